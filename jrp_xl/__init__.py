@@ -1,0 +1,8 @@
+"""Joint ordering plans for many items from one supplier, within limits and supplier rules."""
+
+from jrp_xl.errors import JrpError
+from jrp_xl.model.plan import Plan
+from jrp_xl.model.prices import PriceBreak
+from jrp_xl.model.problem import Limit, Problem
+
+__all__ = ["JrpError", "Limit", "Plan", "PriceBreak", "Problem"]

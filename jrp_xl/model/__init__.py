@@ -1,0 +1,1 @@
+"""Problems, plans and calendars, with the one cost function and the one feasibility check."""

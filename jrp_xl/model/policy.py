@@ -1,0 +1,215 @@
+"""The one cost function and the one feasibility check, for any choice of T and k."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from jrp_xl.errors import InputError
+from jrp_xl.model.prices import ROUNDING
+from jrp_xl.model.problem import DAYS_PER_YEAR, LARGEST_VALUE, SMALLEST_VALUE, Floats, Problem
+from jrp_xl.model.wording import figure
+
+
+class LimitUse(NamedTuple):
+    """How much of a limit the fullest order takes."""
+
+    name: str
+    used: float
+    capacity: float
+
+    @property
+    def slack(self) -> float:
+        spare = self.capacity - self.used
+        return 0.0 if abs(spare) <= ROUNDING * self.capacity else spare
+
+
+class Breach(NamedTuple):
+    """A limit or rule that a policy breaks, with a sentence that says by how much."""
+
+    rule: str
+    message: str
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Policy:
+    """A cycle T in years and multiples k, costed. Costs are per year.
+
+    Arrays have one entry for each item of the problem; all are 0 for an item without demand.
+    `item_costs` holds an item's minor and holding cost, and its purchases where they count.
+    """
+
+    problem: Problem
+    base_cycle: float
+    k: NDArray[np.int64]
+    quantities: Floats
+    prices_paid: Floats
+    item_ordering_costs: Floats
+    item_holding_costs: Floats
+    item_costs: Floats
+    major_ordering_cost: float
+    cost: float
+    limits: tuple[LimitUse, ...]
+
+    @property
+    def multiples(self) -> tuple[int | None, ...]:
+        """Each item's k, or None for an item without demand."""
+        return tuple(k or None for k in self.k.tolist())
+
+    @property
+    def is_empty(self) -> bool:
+        """Whether no item has demand. T and the cost are then 0."""
+        return not self.k.any()
+
+    @property
+    def base_cycle_days(self) -> float:
+        return self.base_cycle * DAYS_PER_YEAR
+
+    @property
+    def ordering_cost(self) -> float:
+        return self.major_ordering_cost + float(self.item_ordering_costs.sum())
+
+    @property
+    def holding_cost(self) -> float:
+        return float(self.item_holding_costs.sum())
+
+    @property
+    def purchases(self) -> float:
+        """Money paid for the goods. It is part of `cost` only where there are price breaks."""
+        return float(self.problem.demand @ self.prices_paid)
+
+    def breaches(self) -> list[Breach]:
+        """Every limit and rule that this policy breaks."""
+        found = [
+            Breach(name, f"The fullest order uses {figure(used)}; the limit is {figure(capacity)}.")
+            for name, used, capacity in self.limits
+            if used > capacity * (1 + ROUNDING)
+        ]
+        if self.problem.rules and not self.is_empty:
+            found += _supplier_breaches(self) + _item_breaches(self)
+        return found
+
+
+def evaluate(problem: Problem, base_cycle: float, multiples: ArrayLike) -> Policy:
+    """Cost a buyer's own T (in years) and k. The k of an item without demand is ignored."""
+    if not SMALLEST_VALUE <= base_cycle <= LARGEST_VALUE:
+        raise InputError(f"T is {base_cycle:g}. Give the cycle in years, as a number above 0.")
+    try:
+        k = np.array(multiples, dtype=np.float64).ravel()
+    except (TypeError, ValueError):
+        raise InputError("k must be a list of whole numbers, one for each item.") from None
+    if len(k) != len(problem):
+        raise InputError(f"k has {len(k)} values for {len(problem)} items. Give one for each.")
+    ordered = problem.demand > 0
+    wrong = ordered & ~((k >= 1) & (k <= LARGEST_VALUE) & (k == np.floor(k)))
+    if wrong.any():
+        item = int(wrong.argmax())
+        shown = "missing" if np.isnan(k[item]) else f"{k[item]:g}"
+        raise InputError(f"The k of {problem.names[item]} is {shown}. Use a whole number from 1.")
+    return cost_policy(problem, base_cycle, np.where(ordered, k, 0))
+
+
+def cost_policy(problem: Problem, base_cycle: float, k: Floats) -> Policy:
+    """Cost T and k that are known to be well formed, with k = 0 where there is no demand."""
+    ordered = k > 0
+    cycles = k * base_cycle
+    quantities = problem.demand * cycles
+    ordering = np.divide(problem.minor_cost, cycles, out=np.zeros(len(k)), where=ordered)
+    if problem.price_breaks:
+        items = np.arange(len(k))
+        values = problem.prices.value(items, quantities)
+        prices = np.divide(values, quantities, out=np.zeros(len(k)), where=ordered)
+        holding = holding_costs_at(problem, items, prices) * quantities / 2
+        item_costs = ordering + holding + problem.demand * prices
+        used = usage_of(problem, items, quantities, values).sum(axis=1).tolist()
+    else:
+        prices = np.zeros(len(k)) if problem.unit_cost is None else problem.unit_cost * ordered
+        holding = problem.holding_cost * quantities / 2
+        item_costs = ordering + holding
+        used = [float(limit.usage @ quantities) for limit in problem.limits]
+    major = problem.major_cost / base_cycle if base_cycle else 0.0
+    return Policy(
+        problem=problem,
+        base_cycle=base_cycle,
+        k=k.astype(np.int64),
+        quantities=quantities,
+        prices_paid=prices,
+        item_ordering_costs=ordering,
+        item_holding_costs=holding,
+        item_costs=item_costs,
+        major_ordering_cost=major,
+        cost=major + float(item_costs.sum()),
+        limits=tuple(
+            LimitUse(limit.name, amount, limit.capacity)
+            for limit, amount in zip(problem.limits, used, strict=True)
+        ),
+    )
+
+
+def holding_costs_at(problem: Problem, items: NDArray[np.intp], prices: Floats) -> Floats:
+    """The h of each item when it was bought at the matching price."""
+    holding = problem.holding_cost[items]
+    if problem.unit_cost is None:
+        return holding
+    follows = (problem.holding_follows_price & problem.prices.has_breaks)[items]
+    list_price = np.where(follows, problem.unit_cost[items], 1)
+    return np.where(follows, holding * prices / list_price, holding)
+
+
+def usage_of(
+    problem: Problem, items: NDArray[np.intp], quantities: Floats, values: Floats
+) -> Floats:
+    """What each order line takes of each limit, in shape (limit, line)."""
+    discounted = problem.prices.has_breaks[items]
+    rows = [
+        np.where(discounted & limit.money, values, limit.usage[items] * quantities)
+        for limit in problem.limits
+    ]
+    return np.array(rows).reshape(len(rows), len(items))
+
+
+def _supplier_breaches(policy: Policy) -> list[Breach]:
+    problem, days = policy.problem, policy.base_cycle_days
+    found = []
+    if problem.step_days:
+        steps = days / problem.step_days
+        if abs(steps - round(steps)) > ROUNDING * steps:
+            message = f"{figure(days)} days is not a multiple of {figure(problem.step_days)} days."
+            found.append(Breach("step_days", message))
+    if problem.cycle_days and abs(days - problem.cycle_days) > ROUNDING * days:
+        message = f"The cycle is {figure(days)} days; it must be {figure(problem.cycle_days)}."
+        found.append(Breach("cycle_days", message))
+    smallest = float((policy.quantities * policy.prices_paid)[policy.k == 1].sum())
+    if smallest < problem.min_order * (1 - ROUNDING):
+        message = (
+            f"The items in every order are worth {figure(smallest)}; "
+            f"the minimum is {figure(problem.min_order)}."
+        )
+        found.append(Breach("min_order", message))
+    return found
+
+
+def _item_breaches(policy: Policy) -> list[Breach]:
+    problem, k, names = policy.problem, policy.k, policy.problem.names
+    quantity, days, life = policy.quantities, k * policy.base_cycle_days, problem.shelf_life_days
+    found = [
+        Breach(
+            "MOQ",
+            f"{names[i]}: the order is {figure(quantity[i])}; the MOQ is {figure(problem.moq[i])}.",
+        )
+        for i in np.flatnonzero((k > 0) & (quantity < problem.moq * (1 - ROUNDING)))
+    ]
+    found += [
+        Breach(
+            "shelf life",
+            f"{names[i]}: an order lasts {figure(days[i])} days; it keeps {figure(life[i])}.",
+        )
+        for i in np.flatnonzero((life > 0) & (days > life * (1 + ROUNDING)))
+    ]
+    if problem.multiples == "pow2":
+        found += [
+            Breach("multiples=pow2", f"{names[i]}: k is {k[i]}, which is not a power of two.")
+            for i in np.flatnonzero(k & (k - 1))
+        ]
+    return found

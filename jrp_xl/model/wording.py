@@ -1,0 +1,26 @@
+"""Numbers and lists as they stand in messages."""
+
+import math
+from collections.abc import Sequence
+
+
+def figure(value: float) -> str:
+    """A number with thousands separators, to two decimals or six significant digits."""
+    if value == 0 or not math.isfinite(value):
+        return f"{value:g}"
+    decimals = max(2, 5 - math.floor(math.log10(abs(value))))
+    return f"{value:,.{decimals}f}".rstrip("0").rstrip(".")
+
+
+def counted(count: int, noun: str) -> str:
+    """For example "1 item" or "3,131 items"."""
+    return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
+
+
+def listed(words: Sequence[str], most: int = 5) -> str:
+    """For example "A, B and C", or "A, B and 7 more" past `most` words."""
+    if len(words) > most:
+        return f"{', '.join(words[:most])} and {len(words) - most:,} more"
+    if len(words) < 2:
+        return "".join(words)
+    return f"{', '.join(words[:-1])} and {words[-1]}"
