@@ -79,6 +79,11 @@ class Policy:
         """Money paid for the goods. It is part of `cost` only where there are price breaks."""
         return float(self.problem.demand @ self.prices_paid)
 
+    @property
+    def smallest_order(self) -> float:
+        """The value of the items that are in every order."""
+        return float((self.quantities * self.prices_paid)[self.k == 1].sum())
+
     def breaches(self) -> list[Breach]:
         """Every limit and rule that this policy breaks."""
         found = [
@@ -180,8 +185,7 @@ def _supplier_breaches(policy: Policy) -> list[Breach]:
     if problem.cycle_days and abs(days - problem.cycle_days) > ROUNDING * days:
         message = f"The cycle is {figure(days)} days; it must be {figure(problem.cycle_days)}."
         found.append(Breach("cycle_days", message))
-    smallest = float((policy.quantities * policy.prices_paid)[policy.k == 1].sum())
-    if smallest < problem.min_order * (1 - ROUNDING):
+    if (smallest := policy.smallest_order) < problem.min_order * (1 - ROUNDING):
         message = (
             f"The items in every order are worth {figure(smallest)}; "
             f"the minimum is {figure(problem.min_order)}."

@@ -1,0 +1,129 @@
+"""The methods, behind one `solve`."""
+
+import re
+from collections.abc import Callable
+from difflib import get_close_matches
+
+import numpy as np
+
+from jrp_xl.errors import InputError, MethodError, SearchExhaustedError
+from jrp_xl.model.plan import Plan, SolverOptions
+from jrp_xl.model.policy import Policy, cost_policy
+from jrp_xl.model.problem import Problem
+from jrp_xl.model.wording import counted, listed
+from jrp_xl.solvers.collisions import no_plan_error
+from jrp_xl.solvers.common import common
+from jrp_xl.solvers.exact.search import Search
+from jrp_xl.solvers.ga import ga
+from jrp_xl.solvers.goyal import goyal
+from jrp_xl.solvers.iterative import iterative
+from jrp_xl.solvers.mrand import mrand
+from jrp_xl.solvers.pieces import Choice, Pieces
+from jrp_xl.solvers.rand import rand
+from jrp_xl.solvers.silver import silver
+
+_HEURISTICS: dict[str, Callable[[Pieces, SolverOptions], Choice | None]] = {
+    "MRAND": mrand,
+    "GA": ga,
+    "GOYAL": goyal,
+    "RAND": rand,
+    "ITERATIVE": iterative,
+    "SILVER": silver,
+    "COMMON": common,
+}
+METHODS = ("EXACT", *_HEURISTICS)
+_METHODS_WITH_RULES = ("EXACT", "GA", "COMMON")
+# A heuristic's plan gets its lower bound from this much of EXACT's search.
+_BOUND_EFFORT = 0.002
+
+
+def method_named(name: str) -> str:
+    """The method that a user means. Case, spaces and hyphens do not matter."""
+    method = re.sub(r"[\s_\-–]", "", str(name)).upper()
+    if method in METHODS:
+        return method
+    nearest = get_close_matches(method, METHODS, n=1)
+    advice = f"Did you mean {nearest[0]}?" if nearest else f"Use one of {', '.join(METHODS)}."
+    raise InputError(f'There is no method "{str(name)[:40]}". {advice}')
+
+
+def solve(problem: Problem, method: str = "EXACT", **options: float | None) -> Plan:
+    """Find the cycle T and the multiples k that cost least, within all limits and rules.
+
+    `options` are the fields of `SolverOptions`, such as `m=50` or `tolerance=1e-4`.
+    Raises a `JrpError` if there is no plan, or if the method does not take one of the rules.
+    """
+    return solve_with(problem, method_named(method), SolverOptions.checked(**options))
+
+
+@np.errstate(all="ignore")
+def solve_with(problem: Problem, method: str, options: SolverOptions) -> Plan:
+    """`solve`, for a method name and options that are already checked."""
+    if problem.rules and method not in _METHODS_WITH_RULES:
+        raise MethodError(f"{method} does not take {listed(problem.rules, 7)}. Use EXACT or GA.")
+    if not problem.demand.any():
+        policy, bound = cost_policy(problem, 0.0, np.zeros(len(problem))), 0.0
+    else:
+        pieces = Pieces(problem)
+        choice, bound = _choose(pieces, method, options)
+        policy = _costed(pieces, choice)
+    return Plan(
+        **vars(policy),
+        method=method,
+        options=options,
+        lower_bound=min(bound, policy.cost),
+        notes=_notes(policy),
+    )
+
+
+def _choose(pieces: Pieces, method: str, options: SolverOptions) -> tuple[Choice, float]:
+    if method != "EXACT" and (choice := _HEURISTICS[method](pieces, options)):
+        effort = _BOUND_EFFORT * max(1, pieces.setup.size / 200) ** 0.75
+        return choice, Search(pieces, options.tolerance, min(effort, 0.1)).run().lower_bound
+    search = Search(pieces, options.tolerance, options.effort)
+    search.run(any_plan_will_do=method != "EXACT")
+    if search.best and method == "EXACT":
+        return search.best, search.lower_bound
+    if search.best:
+        raise SearchExhaustedError(f"{method} found no plan that keeps the rules. EXACT finds one.")
+    if search.lower_bound == np.inf:
+        raise no_plan_error(pieces.problem)
+    raise SearchExhaustedError(
+        "The search ran out of effort before it found a plan. One may still exist: "
+        f"set the option effort={options.effort * 10:g}, or ease the tightest limit or rule."
+    )
+
+
+def _costed(pieces: Pieces, choice: Choice) -> Policy:
+    """Put a method's answer through the model's own cost function and feasibility check."""
+    policy = pieces.policy(choice)
+    fullest = max((use.used / use.capacity for use in policy.limits), default=0)
+    if fullest > 1 and not pieces.step:
+        # Even the last digit must not show a limit as broken.
+        policy = pieces.policy(Choice(choice.cycle / fullest * (1 - 1e-15), choice.k))
+    if breaches := policy.breaches():
+        raise SearchExhaustedError(
+            f"The plan found breaks a rule through rounding. {breaches[0].message} "
+            "Check that the figures are in matching units, or ease that rule a little."
+        )
+    return policy
+
+
+def _notes(policy: Policy) -> tuple[str, ...]:
+    problem, notes = policy.problem, []
+    if idle := len(problem) - int(np.count_nonzero(policy.k)):
+        notes.append(f"{counted(idle, 'item')} {'has' if idle == 1 else 'have'} no demand")
+    if policy.is_empty:
+        return tuple(notes)
+    notes += [
+        f"no item counts towards the limit {use.name}" for use in policy.limits if not use.used
+    ]
+    if not problem.major_cost:
+        notes.append("the major cost is 0, so ordering together saves nothing")
+    elif 1 not in policy.k:
+        notes.append("no item is in every order; S is counted for empty cycles too")
+    if policy.base_cycle_days < 1:
+        notes.append("T is under a day; step_days=1 plans in whole days")
+    if problem.price_breaks:
+        notes.append(f"the cost includes purchases of {policy.purchases:,.2f}")
+    return tuple(notes)

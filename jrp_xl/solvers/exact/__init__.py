@@ -1,0 +1,1 @@
+"""EXACT: a proved optimum under any limits and rules. docs/methods.md gives the outline."""

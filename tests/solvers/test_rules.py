@@ -1,0 +1,148 @@
+"""Supplier rules and price breaks, against enumeration and stockpyl."""
+
+import math
+import re
+
+import pytest
+from stockpyl import eoq
+
+from benchmarks.instances import problem_with_rules
+from jrp_xl import Limit, PriceBreak, Problem, solve
+from jrp_xl.errors import NoPlanError, SearchExhaustedError
+from jrp_xl.model.policy import evaluate
+from jrp_xl.solvers.analysis import break_saving
+from tests.enumeration import build, cheapest, cost_of, random_spec_with_rules
+
+
+@pytest.mark.parametrize("seed", range(240))
+def test_exact_agrees_with_enumeration_of_every_k_and_tier(seed):
+    size = 1 + seed % 3
+    spec = random_spec_with_rules(seed, size)
+    best = cheapest(spec, 6 if size == 3 else 12)[0]
+    try:
+        plan = solve(build(spec))
+    except NoPlanError:
+        assert best == math.inf
+        return
+    assert plan.status == "optimal"
+    assert plan.cost == pytest.approx(cost_of(spec, plan.base_cycle, plan.multiples), rel=1e-9)
+    assert plan.cost <= best * (1 + 1e-6)
+    assert plan.lower_bound <= best * (1 + 1e-9)
+
+
+def test_ga_and_common_keep_the_rules_and_ga_comes_close():
+    gaps = []
+    for seed in range(40):
+        spec = random_spec_with_rules(seed, 3)
+        for method in ("GA", "COMMON"):
+            try:
+                plan = solve(build(spec), method, generations=20)
+            except (NoPlanError, SearchExhaustedError):
+                continue
+            assert plan.cost == pytest.approx(cost_of(spec, plan.base_cycle, plan.multiples))
+            if method == "GA":
+                gaps.append(plan.cost / solve(build(spec)).cost - 1)
+    assert len(gaps) >= 28
+    assert sum(gaps) / len(gaps) < 0.005
+
+
+def test_ga_finds_a_plan_for_fifty_items_under_all_rules():
+    problem = problem_with_rules(50, 0)
+    assert solve(problem, "GA", generations=60).cost < solve(problem).cost * 1.01
+
+
+@pytest.mark.parametrize(
+    ("discount", "peer"),
+    [
+        ("all-units", eoq.economic_order_quantity_with_all_units_discounts),
+        ("incremental", eoq.economic_order_quantity_with_incremental_discounts),
+    ],
+)
+@pytest.mark.parametrize("demand", [40, 300, 1300, 9000])
+@pytest.mark.parametrize("fixed", [8, 150])
+def test_one_item_with_discounts_matches_stockpyl(discount, peer, demand, fixed):
+    starts, prices, rate = [0, 400, 800], [7.5, 7.2, 6.8], 0.3
+    quantity, _, cost = peer(fixed, rate, demand, starts, prices)
+    breaks = [PriceBreak(0, *row) for row in zip(starts[1:], prices[1:], strict=True)]
+    problem = Problem([demand], rate * 7.5, 0, fixed, unit_cost=7.5, price_breaks=breaks)
+    plan = solve(problem.changed(discount=discount, holding_follows_price=True))
+    assert (plan.quantities[0], plan.cost) == pytest.approx((quantity, cost))
+
+
+def test_the_saving_from_breaks_is_against_the_best_plan_at_list_price():
+    problem = Problem([1000], 2, 0, 40, unit_cost=10, price_breaks=[PriceBreak(0, 400, 9)])
+    plan = solve(problem)
+    assert (plan.prices_paid[0], plan.purchases) == pytest.approx((9, 9000))
+    assert break_saving(plan) == pytest.approx(10_000 + 400 - (9000 + 100 + 400))
+
+
+TWO_ITEMS = Problem([3650, 730], [2, 4], [5, 5], 50, names=["Tape", "Glue"], unit_cost=[10, 16])
+
+
+def budget(capacity):
+    return [Limit("budget", [10, 16], capacity)]
+
+
+@pytest.mark.parametrize(
+    ("rules", "message"),
+    [
+        (
+            {"moq": [2500, 400], "limits": budget(25_000)},
+            "The minimum order quantities need a budget of 31,400; the limit is 25,000.",
+        ),
+        (
+            {"moq": [0, 100], "shelf_life_days": [0, 30]},
+            "Glue: its MOQ of 100 lasts 50 days, but its shelf life is 30. Lower the MOQ to 60.",
+        ),
+        ({"step_days": 14, "shelf_life_days": [10, 0]}, "Lower step_days to 10."),
+        ({"step_days": 7, "cycle_days": 30}, "Set cycle_days to 28"),
+        (
+            {"cycle_days": 28, "limits": budget(2000)},
+            "Raise budget to 3,696, or set cycle_days to 15.",
+        ),
+        (
+            {"min_order": 5000, "limits": budget(4000)},
+            "Raise budget to 5,000, or set min_order to 4,000.",
+        ),
+        ({"min_order": 5000, "shelf_life_days": [20, 20]}, "Set min_order to 2,640."),
+    ],
+)
+@pytest.mark.parametrize("method", ["EXACT", "GA"])
+def test_a_collision_is_named_with_its_least_mend(rules, message, method):
+    with pytest.raises(NoPlanError, match=re.escape(message)):
+        solve(TWO_ITEMS.changed(**rules), method, generations=5)
+
+
+def test_the_limits_that_a_message_asks_for_give_a_plan():
+    mended = 0
+    for seed in range(120):
+        spec = random_spec_with_rules(seed, 3)
+        try:
+            solve(build(spec), tolerance=0.1)
+        except NoPlanError as error:
+            first_choice = str(error).split(", or ")[0]
+            if raised := dict(re.findall(r"[Rr]aise (\w+) to ([\d,.]*\d)", first_choice)):
+                if re.search("[Dd]rop|[Ss]et |[Cc]ut ", first_choice):
+                    continue
+                spec["limits"] = [
+                    (name, b, float(raised.get(name, str(capacity)).replace(",", "")))
+                    for name, b, capacity in spec["limits"]
+                ]
+                plan = solve(build(spec), tolerance=0.1)
+                assert cost_of(spec, plan.base_cycle, plan.multiples) < math.inf
+                mended += 1
+    assert mended >= 8
+
+
+def test_running_out_of_effort_is_not_reported_as_no_plan():
+    problem = TWO_ITEMS.changed(moq=[2500, 400], limits=budget(31_410))
+    with pytest.raises(SearchExhaustedError, match="One may still exist"):
+        solve(problem, effort=0.0001)
+    assert solve(problem).limits[0].used <= 31_410
+
+
+def test_evaluate_names_everything_that_a_policy_breaks():
+    rules = {"moq": [500, 0], "shelf_life_days": [0, 45], "step_days": 7, "min_order": 3000}
+    problem = TWO_ITEMS.changed(limits=budget(2500), multiples="pow2", **rules)
+    broken = {breach.rule for breach in evaluate(problem, 20 / 365, [1, 3]).breaches()}
+    assert broken == {"budget", "MOQ", "shelf life", "step_days", "min_order", "multiples=pow2"}
