@@ -1,6 +1,7 @@
 """Figures that put a plan in context."""
 
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,8 +16,16 @@ from jrp_xl.solvers.pieces import LEEWAY, TINY, Pieces
 _MARGIN = 1e-6
 
 
+class Alone(NamedTuple):
+    """Yearly costs. `total` includes purchases where the problem has price breaks."""
+
+    ordering: float
+    holding: float
+    total: float
+
+
 @np.errstate(all="ignore")
-def cost_alone(problem: Problem) -> float | None:
+def cost_alone(problem: Problem) -> Alone | None:
     """The cost of ordering each item on its own, paying S and s for every order.
 
     Each of those orders keeps the limits and the item's MOQ and shelf life, and earns its price
@@ -24,7 +33,7 @@ def cost_alone(problem: Problem) -> float | None:
     item cannot be ordered at all.
     """
     if not problem.demand.any():
-        return 0.0
+        return Alone(0.0, 0.0, 0.0)
     if problem.rules:
         problem = problem.changed(step_days=None, cycle_days=None, min_order=0, multiples="any")
     try:
@@ -37,8 +46,17 @@ def cost_alone(problem: Problem) -> float | None:
     own = np.sqrt(setup / np.maximum(pieces.slope[0], TINY))
     own = np.maximum(np.minimum(np.maximum(own, pieces.shortest), longest), TINY)
     costs = setup / own + pieces.slope[0] * own + pieces.offset[0]
-    total = float(np.where(pieces.shortest <= longest, costs, np.inf).min(axis=0).sum())
-    return total if total < np.inf else None
+    costs = np.where(pieces.shortest <= longest, costs, np.inf)
+    best = costs.argmin(axis=0), pieces.positions
+    total, own = float(costs[best].sum()), own[best]
+    if total == np.inf:
+        return None
+    ordering = float((problem.minor_cost[pieces.items] + pieces.major) @ (1 / own))
+    purchases = 0.0
+    if problem.price_breaks:
+        values = problem.prices.value(pieces.items, problem.demand[pieces.items] * own)
+        purchases = float(values @ (1 / own))
+    return Alone(ordering, total - ordering - purchases, total)
 
 
 def marginal_savings(plan: Plan) -> tuple[float, ...]:

@@ -4,6 +4,7 @@ import datetime as dt
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from jrp_xl.model.plan import SolverOptions
 from jrp_xl.model.problem import Problem
 
 
@@ -44,7 +45,7 @@ class Settings:
     """The choices that are not part of a problem."""
 
     method: str
-    solver_options: dict[str, float]
+    solver_options: SolverOptions
     start: dt.date | None
     horizon_days: int
 
@@ -61,7 +62,7 @@ class Case:
 
 @dataclass(frozen=True)
 class Inputs:
-    """One item table, read. `data_rows` counts the rows from under the header to the last item."""
+    """One item table, read. `data_rows` counts the rows from under the header to the last filled one."""
 
     cases: tuple[Case, ...]
     failures: tuple[Failure, ...]

@@ -103,9 +103,9 @@ def test_on_a_step_the_saving_is_that_of_one_whole_unit():
 
 def test_ordering_alone_is_each_items_eoq_within_the_limits():
     problem = Problem([1000, 50], [2, 1], [10, 30], 40)
-    assert cost_alone(problem) == pytest.approx((2 * 50 * 2000) ** 0.5 + (2 * 70 * 50) ** 0.5)
+    assert cost_alone(problem).total == pytest.approx((2 * 50 * 2000) ** 0.5 + (2 * 70 * 50) ** 0.5)
     capped = problem.changed(limits=[Limit("units", [1, 1], 100)])
-    assert cost_alone(capped) == pytest.approx(50 * 10 + 100 + (2 * 70 * 50) ** 0.5)
+    assert cost_alone(capped).total == pytest.approx(50 * 10 + 100 + (2 * 70 * 50) ** 0.5)
 
 
 def test_effort_is_counted_in_work_and_can_be_raised():
