@@ -19,6 +19,7 @@ from jrp_xl.files.saving import save
 from jrp_xl.files.workers import all_cores
 from jrp_xl.model.wording import counted
 from jrp_xl.tables.headers import FIELDS
+from jrp_xl.tables.inputs import Failure
 from jrp_xl.tables.options import OPTIONS, Given, Options
 from jrp_xl.tables.side_tables import limit_row
 
@@ -160,7 +161,7 @@ def _save_summary(files: list[batch.FileResult], folder: Path | None) -> batch.F
     try:
         batch.save_summary(files, summary.source)
     except JrpError as error:
-        summary.failures.append(batch.Failure(None, str(error)))
+        summary.failures.append(Failure(None, str(error)))
     return summary
 
 

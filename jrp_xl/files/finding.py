@@ -37,19 +37,15 @@ def plan_paths(inputs: Sequence[Path], folder: Path | None) -> list[Path]:
     """NAME.plan.xlsx, with the extension, the folder's name or a number added where names clash."""
     folders = [folder or path.parent for path in inputs]
 
-    def keys(stems: list[str]) -> list[tuple[Path, str]]:
-        return [(at.resolve(), stem.casefold()) for at, stem in zip(folders, stems, strict=True)]
-
     stems = [path.stem for path in inputs]
     reserved = SUMMARY_NAME.removesuffix(PLAN_SUFFIX)
-    for longer in (
-        lambda i: inputs[i].name,
-        lambda i: f"{inputs[i].resolve().parent.name}-{inputs[i].name}",
-        lambda i: f"{stems[i]}-{i + 1}",
-    ):
-        counts = Counter(keys(stems))
+    placed = [f"{path.resolve().parent.name}-{path.name}" for path in inputs]
+    numbered = [f"{name}-{number}" for number, name in enumerate(placed, start=1)]
+    for longer in ([path.name for path in inputs], placed, numbered):
+        keys = [(at.resolve(), stem.casefold()) for at, stem in zip(folders, stems, strict=True)]
+        counts = Counter(keys)
         stems = [
-            longer(i) if counts[key] > 1 or key[1] == reserved else stems[i]
-            for i, key in enumerate(keys(stems))
+            longer[i] if counts[key] > 1 or key[1] == reserved else stems[i]
+            for i, key in enumerate(keys)
         ]
     return [at / f"{stem}{PLAN_SUFFIX}" for at, stem in zip(folders, stems, strict=True)]

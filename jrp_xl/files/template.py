@@ -130,7 +130,9 @@ def _write_inputs(book: Any, table: InputSheet) -> Any:
 
 def _write_settings(book: Any) -> None:
     sheet = _titled(
-        book, "Settings", "Major cost is needed, and so is a holding rate unless every item has a holding cost."
+        book,
+        "Settings",
+        "Major cost is needed, and so is a holding rate unless every item has a holding cost.",
     )
     _write_header(
         book,

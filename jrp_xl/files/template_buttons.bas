@@ -18,11 +18,13 @@ Private Function RanInExcel(ByVal macro As String) As Boolean
 absent:
 End Function
 
+' In LibreOffice a cell leads to the document, which can run the user's own macros.
 Private Function RanInCalc(ByVal macro As String) As Boolean
-    Dim factory As Object, script As Object
+    Dim cell As Object, document As Object, script As Object
     On Error GoTo absent
-    Set factory = CreateObject("com.sun.star.script.provider.MasterScriptProviderFactory")
-    Set script = factory.createScriptProvider("").getScript( _
+    Set cell = ThisWorkbook.Worksheets(1).Cells(1, 1)
+    Set document = cell.CellRange.Spreadsheet.DrawPage.Forms.Parent
+    Set script = document.getScriptProvider().getScript( _
         "vnd.sun.star.script:Standard.JrpXl." & macro & "?language=Basic&location=application")
     script.invoke Array(), Array(), Array()
     RanInCalc = True

@@ -33,7 +33,7 @@ class InputSheet(NamedTuple):
 
 ITEMS = InputSheet(
     "Items",
-    "One row for each item. Grey headers are optional. Add rows below, and a column for any other limit.",
+    "One row for each item. Grey headers are optional. Add a column for any other limit.",
     (
         Input("Item", width=30),
         Input("Demand (units per year)", WHOLE, 15),

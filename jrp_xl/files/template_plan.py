@@ -108,14 +108,16 @@ class LivePlan:
                 source = f"Formulas!{_address(_TOP + index, left + column)}"
                 formula = f'=IF(LEFT($A$3,7)="No plan","",IFERROR(IF({source}="","",{source}),""))'
                 stored: Cell = cell_at(values[index], column) if index < len(values) else ""
-                sheet.write_formula(_TOP + index, left + column, formula, self._format(style), stored)
+                sheet.write_formula(
+                    _TOP + index, left + column, formula, self._format(style), stored
+                )
 
     def _write_status(self, sheet: Any, names: list[str]) -> None:
         corner, message = (f"Formulas!{_address(_TOP, column)}" for column in (0, 1))
         beyond = f"Formulas!{_address(_TOP + 4 + _ITEM_ROWS, 4)}"
         # Counting the inputs makes any change show that the add-in is missing, if it is.
         formula = (
-            f'=IF(OR(COUNTA({",".join(names)})=0,ISERROR({corner})),'
+            f"=IF(OR(COUNTA({','.join(names)})=0,ISERROR({corner})),"
             f'"No plan: "&IF(ISTEXT({message}),{message},"{_NO_ADD_IN}"),'
             f'IF(COUNTA(Suppliers!$A${data.HEADER_ROW + 2}:$A$1000)>0,"{_OWN_TERMS}","")'
             f'&IF(ISNUMBER({beyond}),"{_CUT_SHORT}","")&Formulas!{_address(_TOP + 2, 2)})'

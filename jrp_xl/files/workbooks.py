@@ -65,7 +65,7 @@ def _read_sheets(data: bytes) -> list[Grid]:
             rows.append(_values(row))
             if (room := room - len(rows[-1])) < 0:
                 raise FileError(
-                    f"The workbook has over {MAX_CELLS:,} cells. Copy the item table into a new one."
+                    f"The workbook has over {MAX_CELLS:,} cells. Copy the items into a new one."
                 )
         if has_formulas:
             formulas = formulas or openpyxl.load_workbook(

@@ -10,12 +10,17 @@ from importlib.resources import files
 from pathlib import Path
 from xml.sax.saxutils import escape
 
+from jrp_xl import hosts
 from jrp_xl.errors import HostError
 from jrp_xl.files.saving import remove, save
 from jrp_xl.hosts.excel_vba import signature
 from jrp_xl.tables.buttons import BUTTONS
 from jrp_xl.tables.functions import ARGUMENT_HELP, FUNCTIONS
 
+DEBIAN_ADVICE = (
+    "On Debian or Ubuntu: "
+    "sudo apt install libreoffice-calc python3-uno libreoffice-script-provider-python"
+)
 # Calc looks for a formula's function in the Standard library only.
 _MODULE = "user/basic/Standard/JrpXl.xba"
 _INDEX = "user/basic/Standard/script.xlb"
@@ -43,10 +48,7 @@ def default_profile() -> Path:
 
 def soffice_command(profile: Path) -> list[str]:
     if (program := find_soffice()) is None:
-        raise HostError(
-            "LibreOffice was not found. Install it, and run this again. On Debian or Ubuntu: "
-            "sudo apt install libreoffice-calc python3-uno libreoffice-script-provider-python"
-        )
+        raise HostError(f"LibreOffice was not found. Install it, and try again. {DEBIAN_ADVICE}")
     return [
         program,
         f"-env:UserInstallation={profile.resolve().as_uri()}",
@@ -86,7 +88,8 @@ def our_files(profile: Path, interpreter: str) -> dict[Path, bytes]:
     bridge = bridge.replace('INTERPRETER = "python"', f"INTERPRETER = {interpreter!a}")
     module = (
         '<?xml version="1.0" encoding="UTF-8"?>\n'
-        '<!DOCTYPE script:module PUBLIC "-//OpenOffice.org//DTD OfficeDocument 1.0//EN" "module.dtd">\n'
+        '<!DOCTYPE script:module PUBLIC "-//OpenOffice.org//DTD OfficeDocument 1.0//EN" '
+        '"module.dtd">\n'
         '<script:module xmlns:script="http://openoffice.org/2000/script" script:name="JrpXl" '
         f'script:language="StarBasic">{escape(_basic_source())}</script:module>\n'
     )
@@ -105,7 +108,7 @@ def is_installed(profile: Path) -> bool:
 
 
 def install(profile: Path | None) -> str:
-    profile = _root(profile)
+    profile = profile_root(profile)
     index = profile / _INDEX
     if not index.exists():
         run_soffice(profile, "--terminate_after_init")
@@ -116,14 +119,14 @@ def install(profile: Path | None) -> str:
         raise HostError(
             f"{profile} is not a LibreOffice profile. Start LibreOffice once, and try again."
         )
-    for path, content in our_files(profile, sys.executable).items():
+    for path, content in our_files(profile, hosts.interpreter()).items():
         save(path, content)
     save(index, listing.replace(b"</library:library>", _ENTRY + b"</library:library>"))
     return f"Installed in {profile}\nRestart LibreOffice to use the formulas and buttons."
 
 
 def uninstall(profile: Path | None) -> list[Path]:
-    profile = _root(profile)
+    profile = profile_root(profile)
     if is_installed(profile):
         save(profile / _INDEX, _OUR_ENTRY.sub(b"", (profile / _INDEX).read_bytes()))
     removed = remove(our_files(profile, ""))
@@ -135,7 +138,7 @@ def uninstall(profile: Path | None) -> list[Path]:
     return removed
 
 
-def _root(profile: Path | None) -> Path:
+def profile_root(profile: Path | None) -> Path:
     """LibreOffice's own help calls the inner folder, "user", the profile."""
     if profile is None:
         return default_profile()
@@ -148,7 +151,7 @@ def _basic_source() -> str:
         about = "".join(
             f"'   {argument}: {ARGUMENT_HELP[argument]}\n" for argument in function.arguments
         )
-        passed = ", ".join(f"JrpArgument({argument})" for argument in function.arguments)
+        passed = ", ".join(function.arguments)
         source += (
             f"\n' {function.help}\n{about}Function {signature(name)}\n"
             f'    {name} = JrpFormula("{name}", Array({passed}))\nEnd Function\n'

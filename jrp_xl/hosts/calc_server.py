@@ -25,7 +25,10 @@ def reply_to(line: str) -> str:
 
 def _answer(request: dict[str, Any]) -> dict[str, Any]:
     if (name := request.get("formula")) in FUNCTIONS:
-        rows = getattr(udfs, name)(*request["arguments"])
+        given, required = request["arguments"], len(FUNCTIONS[name].required)
+        # Calc passes an argument that is skipped between commas as 0.
+        optional = [None if argument == 0 else argument for argument in given[required:]]
+        rows = getattr(udfs, name)(*given[:required], *optional)
         return {"rows": rows, "names": FUNCTIONS[name].arguments}
     sheets = [Grid(**sheet) for sheet in request["sheets"]]
     reports, message = press(request["button"], sheets, request["book"])

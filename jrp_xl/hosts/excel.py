@@ -12,10 +12,17 @@ from typing import NamedTuple
 
 from pyopenvba import ExcelFile
 
+from jrp_xl import hosts
 from jrp_xl.errors import HostError
 from jrp_xl.files.saving import remove, save
 from jrp_xl.files.template_macros import with_crlf
-from jrp_xl.hosts.excel_vba import adapted_xlwings, our_modules, ribbon, text_of_literal
+from jrp_xl.hosts.excel_vba import (
+    WORKBOOK_PATHS,
+    adapted_xlwings,
+    our_modules,
+    ribbon,
+    text_of_literal,
+)
 
 ADD_IN_NAME = "jrp-xl.xlam"
 _RIBBON_PART = "customUI/customUI.xml"
@@ -27,6 +34,7 @@ class Built(NamedTuple):
     interpreter: str
     xlwings_version: str
     is_current: bool
+    ignores_workbook_paths: bool
 
 
 def add_in_path() -> Path | None:
@@ -97,12 +105,15 @@ def inspect(path: Path) -> Built | None:
     interpreter = text_of_literal(named[1])
     wanted = our_modules(interpreter).items()
     is_current = all(with_crlf(source) in modules.get(name, "") for name, source in wanted)
-    return Built(interpreter, version[1], is_current)
+    per_workbook = (
+        WORKBOOK_PATHS in modules["xlwings"] or "Function GetConfig(" in modules["xlwings"]
+    )
+    return Built(interpreter, version[1], is_current, not per_workbook)
 
 
 def build(path: Path) -> str:
-    save(path, add_in_bytes(sys.executable))
-    return f"Wrote {path}, which runs {sys.executable}"
+    save(path, add_in_bytes(hosts.interpreter()))
+    return f"Wrote {path}, which runs {hosts.interpreter()}"
 
 
 def install() -> str:
@@ -111,9 +122,9 @@ def install() -> str:
             "Excel runs on Windows and Mac only. For LibreOffice run: jrp-xl install calc. "
             "To build the add-in without installing it, add: --output jrp-xl.xlam"
         )
-    save(path, add_in_bytes(sys.executable))
+    save(path, add_in_bytes(hosts.interpreter()))
     if sys.platform == "darwin":
-        save(mac_script_path(), mac_script(sys.executable).encode("utf-16"))
+        save(mac_script_path(), mac_script(hosts.interpreter()))
     return f"Installed {path}\nRestart Excel, and look for the JRP tab."
 
 
@@ -121,8 +132,8 @@ def uninstall() -> list[Path]:
     return remove(path for path in (add_in_path(), mac_script_path()) if path)
 
 
-def mac_script(interpreter: str) -> str:
-    """What the add-in calls on a Mac. `quoted form` keeps a workbook's name from being a command."""
+def mac_script(interpreter: str) -> bytes:
+    """What the add-in calls on a Mac. `quoted form` keeps a workbook's name as plain text."""
     escaped = interpreter.replace("\\", "\\\\").replace('"', '\\"')
     return (
         "on press(request)\n"
@@ -130,4 +141,4 @@ def mac_script(interpreter: str) -> str:
         'quoted form of request & " > /dev/null 2>&1 &"\n'
         '\treturn ""\n'
         "end press\n"
-    )
+    ).encode("ascii" if interpreter.isascii() else "utf-16")

@@ -16,6 +16,7 @@ _ICONS = {
     "sensitivity": "ChartTypeLineInsertGallery",
 }
 _PIECE = 60
+WORKBOOK_PATHS = 'ActiveWorkbook.FullName & ";" & ThisWorkbook.FullName'
 
 
 def literal(text: str) -> str:
@@ -56,7 +57,7 @@ def adapted_xlwings(source: str) -> str:
     for pattern, replacement in (
         (r'(PROJECT_NAME As String = )"myaddin"', r'\1"jrp-xl"'),
         # A command that differs from the last one starts another Python.
-        (r'ActiveWorkbook\.FullName & ";" & ThisWorkbook\.FullName', '";"'),
+        (re.escape(WORKBOOK_PATHS), '";"'),
         # Theirs would let any open workbook name the program to run.
         (r"(?ms)^Function GetConfig\(.*?^End Function", ""),
     ):
@@ -109,9 +110,12 @@ def signature(name: str) -> str:
 
 
 def _functions() -> str:
+    def names(arguments: tuple[str, ...]) -> str:
+        return ", ".join(map(literal, arguments))
+
     wrappers = "".join(
         f"\nPublic Function {signature(name)}\n"
-        f'    {name} = JrpFormula("{name}", Array({", ".join(map(literal, function.arguments))}), _\n'
+        f'    {name} = JrpFormula("{name}", Array({names(function.arguments)}), _\n'
         f"        Array({', '.join(function.arguments)}))\n"
         "End Function\n"
         for name, function in FUNCTIONS.items()

@@ -4,6 +4,7 @@ import re
 from collections.abc import Hashable
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 
@@ -37,7 +38,7 @@ def frozen(argument: object) -> Frozen:
     """A value, a row or a list of rows, as rows that can be a key of the cache."""
     if isinstance(argument, np.ndarray):
         argument = argument.tolist()
-    rows = argument if isinstance(argument, list | tuple) else [argument]
+    rows: Any = argument if isinstance(argument, list | tuple) else [argument]
     if not rows or not isinstance(rows[0], list | tuple):
         rows = [rows]
     return tuple(
@@ -89,7 +90,8 @@ def _read_job(
             capacities=added,
         )
     )
-    named = [part.supplier for part in (*inputs.cases, *inputs.failures) if part.supplier]
+    suppliers = [case.supplier for case in inputs.cases] + [name for name, _ in inputs.failures]
+    named = [name for name in suppliers if name]
     if len(set(named)) > 1:
         raise InputError(
             f'A formula plans one supplier. Add the option "supplier={named[0]}", or press Solve '

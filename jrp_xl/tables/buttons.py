@@ -64,7 +64,10 @@ def press(button: str, sheets: Sequence[Grid], book_name: str) -> Pressed:
     inputs = read(sources_in_book(sheets))
     if button == "compare":
         inputs = replace(inputs, settings=replace(inputs.settings, method="EXACT"))
-    results = Results.of(inputs, dated=button == "calendar")
+    # Solve renews a calendar that is there, so that the two never disagree.
+    has_calendar = any(is_report(sheet) and "Calendar" in sheet.name for sheet in sheets)
+    dated = button == "calendar" or (button == "solve" and has_calendar)
+    results = Results.of(inputs, dated=dated)
     problems = [f"{name}: {text}" if name else text for name, text in results.failures]
     if not results.outcomes:
         raise InputError.listing(problems)

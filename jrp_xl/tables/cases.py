@@ -198,9 +198,9 @@ class Cases:
             ],
             **{rule: values[rule] for rule in _RULES if rule in values},
         )
-        if price_column is not None:
-            if unpriced := int((np.isnan(items.unit_cost) & items.ordered)[positions].sum()):
-                notes.append(f"order values leave out {counted(unpriced, 'item')} without a price")
+        unpriced = int((np.isnan(items.unit_cost) & items.ordered)[positions].sum())
+        if unpriced and price_column is not None:
+            notes.append(f"order values leave out {counted(unpriced, 'item')} without a price")
         if len(spellings := self._spellings(key)) > 1:
             notes.append(
                 f"{listed([quoted(name) for name in spellings])} are taken as one supplier"

@@ -73,7 +73,8 @@ def assign_columns(table: Table, chosen: Mapping[str, str]) -> Columns:
             headers = [columns.header(i) for i in sure or fitting]
             questions.append(
                 f"{listed([quoted(header) for header in headers])} could each be the "
-                f"{FIELDS[name].label} column. Choose with {columns.how_to_choose(name, headers[0])}."
+                f"{FIELDS[name].label} column. "
+                f"Choose with {columns.how_to_choose(name, headers[0])}."
             )
         elif fitting:
             columns.fields[name] = (sure or fitting)[0]

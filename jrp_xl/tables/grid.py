@@ -1,7 +1,6 @@
 """Cells as every door hands them to the reader."""
 
 import datetime as dt
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
@@ -131,8 +130,9 @@ def text_of(cell: Cell) -> str:
         return str(cell).upper()
     if isinstance(cell, dt.datetime) and cell.time() == dt.time():
         return cell.date().isoformat()
-    if isinstance(cell, float | Decimal) and math.isfinite(cell):
-        return str(int(cell)) if cell == int(cell) and abs(cell) < 1e16 else f"{float(cell):.15g}"
+    if isinstance(cell, float | Decimal):
+        number = float(cell)
+        return str(int(number)) if number.is_integer() and abs(number) < 1e16 else f"{number:.15g}"
     return str(cell)
 
 

@@ -30,7 +30,8 @@ FIELDS = {
     ),
     "supplier": Field(
         "Supplier",
-        "supplier, supplier name, vendor, vendor name, 매입처, 매입처명, 공급업체, 공급처, 공급자, 거래처",
+        "supplier, supplier name, vendor, vendor name, "
+        "매입처, 매입처명, 공급업체, 공급처, 공급자, 거래처",
         "supplier code, supplier id, supplier no, supplier number, vendor code, vendor id, "
         "vendor no, vendor number",
     ),
@@ -44,7 +45,8 @@ FIELDS = {
     "holding_cost": Field(
         "Holding cost",
         "holding cost, h, hi, holding, unit holding cost, carrying cost, inventory holding cost, "
-        "inventory carrying cost, storage cost, 재고유지비용, 재고유지비, 유지비용, 보관비용, 보관비",
+        "inventory carrying cost, storage cost, "
+        "재고유지비용, 재고유지비, 유지비용, 보관비용, 보관비",
     ),
     "minor_cost": Field(
         "Minor cost",

@@ -62,7 +62,7 @@ class Case:
 
 @dataclass(frozen=True)
 class Inputs:
-    """One item table, read. `data_rows` counts the rows from under the header to the last filled one."""
+    """One item table, read. `data_rows` counts the rows below the header, to the last filled."""
 
     cases: tuple[Case, ...]
     failures: tuple[Failure, ...]

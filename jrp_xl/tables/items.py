@@ -165,7 +165,8 @@ class Items:
         if currencies_in(self.figures.cells(column)):
             raise InputError(
                 f"{self.table.column_place(column)}: {quoted(self.columns.header(column))} holds "
-                f"money, and Demand is in units. Choose with {self.columns.how_to_choose('demand')}."
+                f"money, and Demand is in units. "
+                f"Choose with {self.columns.how_to_choose('demand')}."
             )
         demand = self._yearly("demand", self._optional("demand"))
         self.figures.require(np.isnan(demand), column, "Demand", "is missing. Type a number, or 0.")
@@ -194,7 +195,8 @@ class Items:
                 item = int(differs.argmax())
                 raise InputError(
                     f"{self.table.place(self.rows[item], column)}: {quoted(header)} of "
-                    f"{quoted(self.names[item])} is {figure(total[item])}, but its months add up to "
+                    f"{quoted(self.names[item])} is {figure(total[item])}, "
+                    "but its months add up to "
                     f"{figure(demand[item])}. Choose with {columns.how_to_choose('demand', header)}"
                     f", or demand={MONTHS}."
                 )

@@ -47,7 +47,7 @@ class NotANumberError(Exception):
 
 
 class Spelling(NamedTuple):
-    """What a text means with a decimal point and with a decimal comma; None where it is no number."""
+    """A text read with a decimal point and with a decimal comma; None where that fails."""
 
     point: float | None
     comma: float | None

@@ -4,9 +4,9 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from jrp_xl.model.plan import Plan
-from jrp_xl.model.problem import Floats
 from jrp_xl.tables.grid import Cell, Rows
 from jrp_xl.tables.outcome import Outcome, Results
 from jrp_xl.tables.report import (
@@ -107,7 +107,10 @@ def _supplier_row(outcome: Outcome, limits: list[str]) -> list[Cell]:
         f"{rule}={getattr(problem, rule):.10g}" if hasattr(problem, rule) else rule
         for rule in problem.rules
     ]
-    notes = [*outcome.notes, *(f"calendar: {note}" for note in (calendar.notes if calendar else ()))]
+    notes = [
+        *outcome.notes,
+        *(f"calendar: {note}" for note in (calendar.notes if calendar else ())),
+    ]
     return [*row, ", ".join(rules) or None, "; ".join(notes) or None]
 
 
@@ -115,7 +118,7 @@ def item_report(results: Results) -> Report:
     subtitle = "Each item is in every k-th order. The inputs, as they were read, are on the right."
     report = Report.titled("Items", "items", subtitle)
 
-    def where(values: Floats, known: Any) -> list[Cell]:
+    def where(values: NDArray[Any], known: NDArray[Any]) -> list[Cell]:
         return np.where(known, values.astype(object), np.array(None)).tolist()
 
     def usage(name: str) -> Callable[[Plan], list[Cell]]:

@@ -22,7 +22,7 @@ _SERIES_COLOURS = (NAVY, TEAL, "#E09F3E", "#9E2A2B", "#7D8CA3", "#6A4C93")
 MONEY, WHOLE, TENTHS, FINE = "#,##0.00", "#,##0", "#,##0.0", "#,##0.0000"
 SHARE, GAP, DATE, AS_GIVEN = "0.0%", "0.0000%", "ddd d mmm yyyy", "General"
 
-_LINE_POINTS = 15
+_LINE_POINTS, _LINE_PIXELS = 15, 20
 _WIDEST_TEXT = 60
 
 
@@ -107,6 +107,13 @@ class Report:
     def skip(self, count: int = 1) -> None:
         self.rows += [[] for _ in range(count)]
 
+    def reserve(self, height_px: int) -> int:
+        """Leave room for a chart, and return its first row."""
+        top = len(self.rows)
+        self.skip(math.ceil(height_px / _LINE_PIXELS) + 1)
+        self.row_heights |= dict.fromkeys(range(top, len(self.rows)), _LINE_POINTS)
+        return top
+
     def add_line(self, text: str, style: Style) -> None:
         self.styles.append((Area(len(self.rows), 0, len(self.rows), 0), style))
         self.rows.append([text])
@@ -143,8 +150,9 @@ class Report:
         """Add a table and return the area of its body. The `main` one is frozen and filtered."""
         top = len(self.rows) if top is None else top
         self.skip(top + 1 + len(body) - len(self.rows))
-        for index, row in enumerate([[column.header for column in columns], *body], start=top):
-            self.rows[index] += [None] * (left - len(self.rows[index])) + list(row)
+        header_row: list[Cell] = [column.header for column in columns]
+        for index, row in enumerate([header_row, *body], start=top):
+            self.rows[index] += [None] * (left - len(self.rows[index])) + row
         area = Area(top + 1, left, top + len(body), left + len(columns) - 1)
         for offset, (header, number_format) in enumerate(columns):
             at = left + offset
@@ -168,7 +176,7 @@ class Report:
         for row in self.rows:
             row += [None] * (width - len(row))
         for top, left, bottom, right in self._wrapped:
-            room = sum(self.column_widths[left : right + 1]) - 1
+            room = sum(self.column_widths[left : right + 1]) - 2
             for index in range(top, bottom + 1):
                 if (lines := lines_needed(str(self.rows[index][left] or ""), room)) > 1:
                     height = min(lines * _LINE_POINTS + 2, 400)
@@ -206,7 +214,7 @@ def _text_width(text: str) -> float:
 def _header_width(header: str) -> float:
     """A header may take two lines."""
     longest_word = max(map(_text_width, header.split()), default=0)
-    return min(max(longest_word + 1, _text_width(header) / 2 + 2), _WIDEST_TEXT)
+    return min(max(longest_word + 1, _text_width(header) * 0.6 + 3), _WIDEST_TEXT)
 
 
 def _width_of(cells: list[Cell], number_format: str | None) -> float:

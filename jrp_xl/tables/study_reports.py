@@ -9,8 +9,8 @@ from jrp_xl.tables.plan_reports import limit_names, without_empty_columns
 from jrp_xl.tables.report import GAP, MONEY, TENTHS, WHOLE, Chart, Column, Report
 from jrp_xl.tables.studies import COMPARISON_HEADER, Trial, comparison
 
-_SHARES = (0.5, 0.625, 0.75, 0.875, 1.0, 1.125, 1.25, 1.375, 1.5)
-_CHART_ROWS = 16
+_SHARES = [tenths / 10 for tenths in range(5, 16)]
+_CHART_HEIGHT = 300
 
 
 def _scope(results: Results) -> str:
@@ -40,8 +40,7 @@ def sensitivity_report(results: Results) -> Report:
         raise InputError("There is no limit to vary. Add one on a sheet named Limits.")
     subtitle = f"One limit varies at a time. {_scope(results)} An empty cell means no plan."
     report = Report.titled("Sensitivity", "limit sensitivity", subtitle)
-    charts_row = len(report.rows)
-    report.skip(_CHART_ROWS)
+    charts_row = report.reserve(_CHART_HEIGHT)
     problems = [outcome.plan.problem for outcome in results.outcomes]
     body: Rows = []
     for share in _SHARES:
@@ -51,14 +50,14 @@ def sensitivity_report(results: Results) -> Report:
         for name, each, trial in zip(names, scaled, trials, strict=True):
             capacities = {lim.capacity for one in each for lim in one.limits if lim.name == name}
             body[-1] += [capacities.pop() if len(capacities) == 1 else None, trial.days]
-    columns = [Column("Capacity, against today's", "0.0%")]
+    columns = [Column("Capacity, against today's", "0%")]
     columns += [Column(f"Cost as {name} varies", MONEY) for name in names]
     for name in names:
         columns += [Column(f"{name} capacity", MONEY), Column(f"T (days) as {name} varies", TENTHS)]
     table = report.add_table(*without_empty_columns(columns, body))
     shares, costs = table._replace(right=0), table._replace(left=1, right=len(names))
     chart = Chart("line", "Cost per year", shares, costs, charts_row, 0, WHOLE, columns[0].header)
-    report.charts.append(chart._replace(width_px=680, height_px=300))
+    report.charts.append(chart._replace(width_px=680, height_px=_CHART_HEIGHT))
     return report.finished()
 
 

@@ -19,7 +19,7 @@ from jrp_xl.tables.report import (
 )
 
 _COLUMNS = 6
-_CHART_ROWS = 14
+_CHART_HEIGHT = 260
 _MOST_FAILURES = 20
 
 
@@ -37,8 +37,7 @@ def summary_report(results: Results, source: str) -> Report:
         _add_failures(report, results)
     _add_key_figures(report, results)
     report.skip()
-    charts_row = len(report.rows)
-    report.skip(_CHART_ROWS)
+    charts_row = report.reserve(_CHART_HEIGHT)
     costs = _add_costs(report, results)
     limits = _add_limits(report, results)
     chart = Chart(
@@ -51,7 +50,7 @@ def summary_report(results: Results, source: str) -> Report:
         WHOLE,
         stacked=True,
         width_px=345,
-        height_px=260,
+        height_px=_CHART_HEIGHT,
     )
     report.charts.append(chart)
     if limits:

@@ -16,15 +16,24 @@ def _step(document, action, *details):
     if action == "macro":
         provider = document.getScriptProvider()
         return provider.getScript(details[0]).invoke((), (), ())[0]
+    if action == "press":
+        address = "vnd.sun.star.script:jrp_xl|jrp_xl_bridge.py$press?language=Python&location=user"
+        return (
+            document.getScriptProvider()
+            .getScript(address)
+            .invoke((details[0], document), (), ())[0]
+        )
     if action == "sheets":
         return {sheet.Name: sheet.Charts.Count for sheet in document.Sheets}
     if action == "add sheet":
         return document.Sheets.insertNewByName(details[0], document.Sheets.Count)
     if action == "save":
-        return document.storeToURL(Path(details[0]).as_uri(), (_property("FilterName", details[1]),))
+        return document.storeToURL(
+            Path(details[0]).as_uri(), (_property("FilterName", details[1]),)
+        )
     cells = document.Sheets.getByName(details[0]).getCellRangeByName(details[1])
     if action == "type":
-        return cells.setFormula(details[2])
+        return cells.setPropertyValue("FormulaLocal", details[2])
     if action == "text":
         return cells.setString(details[2])
     if action == "array":
@@ -38,7 +47,9 @@ def _step(document, action, *details):
 
 def main():
     context = uno.getComponentContext()
-    desktop = context.ServiceManager.createInstanceWithContext("com.sun.star.frame.Desktop", context)
+    desktop = context.ServiceManager.createInstanceWithContext(
+        "com.sun.star.frame.Desktop", context
+    )
     job = Path(os.environ["JRP_TEST_JOB"])
     try:
         path, macros, steps = json.loads(job.read_text())

@@ -45,10 +45,8 @@ def press(button: str, document: Any) -> str:
     present = [
         document.Sheets.getByName(r["name"]) for r in reports if r["name"] in document.Sheets
     ]
-    if (
-        document.isReadonly()
-        or any(part.isProtected() for part in [document, *present])
-        and reports
+    if document.isReadonly() or (
+        any(part.isProtected() for part in [document, *present]) and reports
     ):
         return "The results cannot be written. Unprotect the document and its JRP sheets."
     sheets.write_reports(document, reports)

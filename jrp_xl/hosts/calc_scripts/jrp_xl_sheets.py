@@ -123,7 +123,7 @@ def _write(document: Any, sheet: Any, report: dict[str, Any]) -> None:
         sheet.Rows.getByIndex(int(row)).Height = int(height * _POINT)
     if report["filter_area"]:
         ranges, address = (
-            document.UnnamedDatabaseRanges,
+            document.getPropertyValue("UnnamedDatabaseRanges"),
             _block(sheet, report["filter_area"]).RangeAddress,
         )
         ranges.setByTable(address)
@@ -165,18 +165,26 @@ def _add_chart(document: Any, sheet: Any, name: str, spec: dict[str, Any]) -> No
     sheet.Charts.addNewByName(name, frame, ranges, True, True)
     chart = sheet.Charts.getByName(name).EmbeddedObject
     chart.Diagram = chart.createInstance("com.sun.star.chart." + _DIAGRAMS[spec["kind"]])
-    diagram, series = chart.Diagram, spec["values"][3] - spec["values"][1] + 1
+    diagram, series = chart.Diagram, len(spec["colours"])
     diagram.Stacked = spec["stacked"]
     if spec["kind"] == "bar":
         diagram.Vertical = diagram.XAxis.ReverseDirection = True
     if spec["kind"] != "line":
         diagram.YAxis.Min = 0.0
-    for index in range(series):
-        diagram.getDataRowProperties(index).Color = int(spec["colours"][index][1:], 16)
+    (drawn,) = chart.getFirstDiagram().CoordinateSystems[0].ChartTypes
+    for line, colour in zip(drawn.DataSeries, spec["colours"]):
+        line.Color = int(colour[1:], 16)
+    diagram.Wall.FillColor = 0xFFFFFF
+    diagram.YMainGrid.LineColor = 0xE3E7EC
+    diagram.XAxis.CharHeight = diagram.YAxis.CharHeight = 8.0
+    diagram.XAxis.TextBreak = True
     diagram.YAxis.LinkNumberFormatToSource = False
     diagram.YAxis.NumberFormat = _format_key(chart, spec["value_format"])
     chart.HasLegend, chart.HasMainTitle = series > 1, True
-    chart.Title.String = spec["title"]
+    chart.Title.String, chart.Title.CharHeight = spec["title"], 11.0
+    if series > 1:
+        chart.Legend.Alignment = uno.Enum("com.sun.star.chart.ChartLegendPosition", "BOTTOM")
+        chart.Legend.FillColor = chart.Legend.LineColor = 0xFFFFFF
     if spec["category_title"]:
         diagram.HasXAxisTitle = True
         diagram.XAxisTitle.String = spec["category_title"]

@@ -1,0 +1,27 @@
+"""Have Excel compute a known formula. The doctor runs this apart, in case Excel hangs."""
+
+import math
+import sys
+
+KNOWN_ITEMS = [["Trial", 1000, 2, 10]]
+MAJOR_COST = 40
+KNOWN_FORMULA = f"=JRP_COST(A1:D1,{MAJOR_COST})"
+# One item is ordered at its EOQ, which costs sqrt(2 (S + s) D h).
+KNOWN_COST = math.sqrt(2 * (MAJOR_COST + 10) * 1000 * 2)
+
+
+def _try_in_excel(add_in: str) -> str:
+    import xlwings as xw
+
+    with xw.App(visible=False) as app:
+        # An Excel that a program starts does not load its start-up folder.
+        app.api.Workbooks.Open(add_in)
+        sheet = app.books.add().sheets[0]
+        sheet["A1"].value = KNOWN_ITEMS
+        sheet["A2:B2"].formula_array = KNOWN_FORMULA
+        first, second = sheet["A2:B2"].options(err_to_str=True).value
+    return f"cost {first}" if isinstance(first, float) else f"{first} {second}"
+
+
+if __name__ == "__main__":
+    print(_try_in_excel(sys.argv[1]))

@@ -1,0 +1,32 @@
+import os
+
+import pytest
+from hypothesis import settings
+
+from jrp_xl.files.template import template_bytes
+from jrp_xl.hosts import calc, excel
+from tests.windows import windows_xlwings
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+settings.load_profile("seeded")
+
+
+def pytest_runtest_setup(item):
+    if item.get_closest_marker("excel") and not excel.program_path():
+        pytest.skip("needs a real Excel")
+    # In CI a missing LibreOffice is a failure.
+    if item.get_closest_marker("calc") and not calc.find_soffice() and not os.environ.get("CI"):
+        pytest.skip("needs LibreOffice")
+
+
+@pytest.fixture(scope="session")
+def template(tmp_path_factory):
+    path = tmp_path_factory.mktemp("template") / "template.xlsm"
+    path.write_bytes(template_bytes())
+    return path
+
+
+@pytest.fixture(scope="module")
+def windows():
+    with windows_xlwings() as loaded:
+        yield loaded

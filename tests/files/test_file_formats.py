@@ -1,0 +1,153 @@
+"""Files as people save them."""
+
+import io
+import zipfile
+
+import openpyxl
+import pytest
+import xlsxwriter
+
+from jrp_xl.errors import JrpError
+from jrp_xl.files import workbooks
+from jrp_xl.files.reading import read_file
+from jrp_xl.tables.options import Given
+from tests.samples import FIGURES, HEADER, ROWS, TABLE, csv_text, figures, save_workbook
+
+
+def read(path, **options):
+    options = {"major_cost": 200} | options
+    return read_file(path, [Given(name, value, name) for name, value in options.items()])
+
+
+def read_bytes(tmp_path, data, name="items.csv", **options):
+    (tmp_path / name).write_bytes(data)
+    return read(tmp_path / name, **options)
+
+
+@pytest.mark.parametrize("delimiter", ",;\t")
+@pytest.mark.parametrize(
+    ("encoding", "name"),
+    [
+        *(
+            (code, "볼트, Größe")
+            for code in ("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be")
+        ),
+        ("cp1252", "Größe; Äpfel €"),
+        ("cp1252", "Änderung"),
+        ("cp949", "육각 볼트"),
+    ],
+)
+def test_encodings_and_separators(tmp_path, encoding, name, delimiter):
+    rows = [["Stock list"], HEADER, [name, *ROWS[0][1:]], *ROWS[1:]]
+    inputs = read_bytes(tmp_path, csv_text(rows, delimiter).encode(encoding))
+    assert figures(inputs) == FIGURES
+    assert inputs.cases[0].problem.names[0] == name
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        csv_text(TABLE, ";").replace(".", ","),
+        "sep=|\n" + csv_text(TABLE, "|"),
+        csv_text(TABLE).replace("\r\n", "\r"),
+        csv_text(TABLE).replace(",", ", "),
+        csv_text(TABLE).replace("12000", '"12,000"'),
+        csv_text(TABLE).replace("Holding cost", '"Holding\ncost"') + ",,,,\n\x1a",
+        csv_text(ROWS, ";").replace(".", ","),
+    ],
+)
+def test_csv_dialects(tmp_path, text):
+    assert figures(read_bytes(tmp_path, text.encode())) == FIGURES
+
+
+def test_an_unquoted_thousands_separator_is_not_read_as_two_figures(tmp_path):
+    inputs = read_bytes(tmp_path, csv_text(TABLE).replace("12000", "12,000").encode())
+    assert "more fields than the header" in inputs.failures[0].message
+
+
+def zipped(**parts):
+    data = io.BytesIO()
+    with zipfile.ZipFile(data, "w") as archive:
+        for name, content in parts.items():
+            archive.writestr(name, content)
+    return data.getvalue()
+
+
+@pytest.mark.parametrize(
+    ("name", "data", "message"),
+    [
+        ("a.csv", b"", "empty"),
+        ("a.csv", bytes(range(256)) * 9, "not"),
+        ("a.csv", csv_text(TABLE).replace("Nuts", '"Nuts').encode(), "row 3: a quote mark"),
+        ("a.xlsx", b"Item,Demand", "not an .xlsx"),
+        ("a.xlsx", zipped(a="b")[:40], "damaged"),
+        ("a.xlsx", zipped(a="b"), "damaged"),
+        ("a.xls", b"\xd0\xcf\x11\xe0" + bytes(99), "save it as .xlsx"),
+        ("a.xlsx", b"\xd0\xcf\x11\xe0" + "EncryptedPackage".encode("utf-16-le"), "password"),
+        ("a.xlsb", zipped(**{"xl/workbook.bin": ""}), r"\.xlsb.*save it as .xlsx"),
+        ("a.ods", zipped(**{"content.xml": ""}), r"\.ods.*save it as .xlsx"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_a_file_that_cannot_be_read_says_what_to_do(tmp_path, name, data, message):
+    with pytest.raises(JrpError, match=message):
+        read_bytes(tmp_path, data, name)
+
+
+def test_a_workbook_that_unpacks_too_large_is_refused(tmp_path, monkeypatch):
+    monkeypatch.setattr(workbooks, "MAX_UNPACKED_BYTES", 1000)
+    with pytest.raises(JrpError, match="unpacks to over"):
+        read(save_workbook(tmp_path / "a.xlsx", Items=TABLE))
+
+
+def test_the_table_is_found_on_a_later_sheet_and_two_tables_need_a_choice(tmp_path):
+    path = save_workbook(tmp_path / "a.xlsx", Cover=[["Hello"], [1, 2]], Stock=TABLE)
+    assert figures(read(path)) == FIGURES
+    save_workbook(path, Old=TABLE[:2], New=TABLE)
+    with pytest.raises(JrpError, match="--sheet"):
+        read(path)
+    assert figures(read(path, sheet="new")) == FIGURES
+
+
+def test_options_win_over_the_settings_sheet(tmp_path):
+    settings = [["Setting", "Value"], ["Major cost", 5], ["Step (days)", 7, "whole weeks"]]
+    path = save_workbook(tmp_path / "a.xlsx", Items=TABLE, Settings=settings)
+    problem = read(path).cases[0].problem
+    assert (problem.major_cost, problem.step_days) == (200, 7)
+
+
+def test_formats_that_carry_meaning(tmp_path):
+    book = openpyxl.Workbook()
+    for row in (["Stock"], HEADER, [42, 100, 0.25, 5, 8]):
+        book.active.append(row)
+    book.active.merge_cells("A1:E1")
+    book.active["A3"].number_format, book.active["C3"].number_format = "00000", "0%"
+    book.save(tmp_path / "a.xlsx")
+    problem = read(tmp_path / "a.xlsx").cases[0].problem
+    assert (problem.names, problem.holding_cost[0]) == (("00042",), 2)
+
+
+def test_formulas_that_were_never_calculated(tmp_path):
+    rows = [HEADER, ["Bolts", "=6000*2", 1, 1, 1], ROWS[1]]
+    path = save_workbook(tmp_path / "a.xlsx", Items=rows)
+    assert (
+        'cell B2: Demand of "Bolts" is a formula that was never' in read(path).failures[0].message
+    )
+    for stored, expected in ((0, 1), (12_000, 0)):
+        with xlsxwriter.Workbook(path) as book:
+            sheet = book.add_worksheet()
+            for index, row in enumerate(rows):
+                sheet.write_row(index, 0, row)
+            sheet.write_formula("B2", "=6000*2", None, stored)
+        assert len(read(path).failures) == expected
+
+
+def test_rows_that_are_only_formatted_are_not_parsed(tmp_path, monkeypatch):
+    path = save_workbook(tmp_path / "a.xlsx", Items=TABLE)
+    with zipfile.ZipFile(path) as archive:
+        parts = {name: archive.read(name) for name in archive.namelist()}
+    empty = b"".join(b'<row r="%d"><c r="A%d" s="0"/></row>' % (r, r) for r in range(5, 1_048_577))
+    name = "xl/worksheets/sheet1.xml"
+    parts[name] = parts[name].replace(b"</sheetData>", empty + b"</sheetData>")
+    (grid,) = workbooks.read_workbook(zipped(**parts))
+    assert grid.rows == TABLE
