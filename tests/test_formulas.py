@@ -126,7 +126,8 @@ def test_a_whole_column_reference():
 
 
 def test_importing_the_formulas_loads_no_heavy_library():
-    code = "import sys, xlwings; had = set(sys.modules); import jrp_xl.udfs; print(*set(sys.modules) - had)"
+    code = "import sys, xlwings; had = set(sys.modules); import jrp_xl.udfs; "
+    code += "print(*set(sys.modules) - had)"
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
     assert "jrp_xl.udfs" in loaded
     assert not {"openpyxl", "xlsxwriter", "rich", "click", "scipy", "pyopenvba"} & set(loaded)

@@ -10,7 +10,7 @@ from rich.table import Table
 from rich.text import Text
 
 from jrp_xl.files.batch import FileResult
-from jrp_xl.model.wording import counted, figure
+from jrp_xl.model.wording import counted, figure, listed
 from jrp_xl.tables.headers import bare
 from jrp_xl.tables.inputs import Inputs
 from jrp_xl.tables.outcome import Outcome, Results
@@ -53,6 +53,7 @@ def _plan_json(outcome: Outcome, inputs: Inputs) -> dict[str, Any]:
             for use, saving in limits
         ],
         "columns": {column.field: column.header for column in inputs.columns_read},
+        "unused_columns": list(inputs.headers_unread),
         "rows_left_out": [row._asdict() for row in inputs.rows_left_out],
     }
 
@@ -81,6 +82,8 @@ def print_plans(console: Console, file: FileResult, *, with_items: bool) -> None
         for column in results.inputs.columns_read
     ]
     say(console, f"Read    {', '.join(read_as)}")
+    if unread := results.inputs.headers_unread:
+        say(console, f"Unused  {listed(unread, 15)}")
     if len(results.outcomes) == 1:
         _print_one(console, results.outcomes[0], with_items)
     else:

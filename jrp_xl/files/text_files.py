@@ -88,11 +88,14 @@ def _encoding_of(data: bytes) -> tuple[str, bool]:
     start = data[:2000]
     if 10 * start.count(0) > len(start):
         return "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be", False
-    try:
-        data.decode("utf-8")
-    except UnicodeError:
-        return "cp949" if _is_korean(data) else "cp1252", True
-    return "utf-8", False
+    text = data.decode("utf-8", "surrogateescape")
+    undecoded = len(re.findall("[\udc80-\udcff]", text))
+    # UTF-8 with a damaged byte must be refused, not read as another code page.
+    if 2 * undecoded <= len(re.findall("[^\0-\x7f]", text)) and not (
+        undecoded and _is_korean(data)
+    ):
+        return "utf-8", False
+    return "cp949" if _is_korean(data) else "cp1252", True
 
 
 def _is_korean(data: bytes) -> bool:

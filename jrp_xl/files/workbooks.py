@@ -5,6 +5,7 @@ import re
 import warnings
 import zipfile
 from collections.abc import Iterable
+from functools import cache
 from typing import IO, Any, NamedTuple
 
 import openpyxl
@@ -111,18 +112,19 @@ def _value(cell: Any) -> Cell:
         return "" if cell.data_type == "str" else None
     if cell.data_type != "n":
         return value
-    if cell.has_style:
-        shown = re.sub(r'"[^"]*"|\\.', "", cell.number_format) if "%" in cell.number_format else ""
-        if "%" in shown:
-            return Percentage(value)
-        # A format such as 00000 shows a code's leading zeros.
-        if (
-            isinstance(value, int)
-            and len(cell.number_format) > 1
-            and not cell.number_format.strip("0")
-        ):
-            return str(value).zfill(len(cell.number_format))
+    is_percentage, digits = _meaning_of(cell.number_format) if cell.has_style else (False, 0)
+    if is_percentage:
+        return Percentage(value)
+    if digits and isinstance(value, int):
+        return str(value).zfill(digits)
     return float(value) if abs(value) < 1e15 else value
+
+
+@cache
+def _meaning_of(number_format: str) -> tuple[bool, int]:
+    """Whether a format shows a percentage, and to how many digits one like 00000 pads a code."""
+    pads = len(number_format) > 1 and not number_format.strip("0")
+    return "%" in re.sub(r'"[^"]*"|\\.', "", number_format), len(number_format) * pads
 
 
 def _mark_uncalculated(rows: Rows, sheet: Any, asks_for_calculation: bool | None) -> None:

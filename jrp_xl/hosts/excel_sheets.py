@@ -105,8 +105,8 @@ def _write(sheet: Any, report: Report) -> None:
     if on_windows:
         sheet.activate()
         window = sheet.book.app.api.ActiveWindow
-        window.DisplayGridlines = window.FreezePanes = False
-        if report.frozen_rows:
+        window.DisplayGridlines = False
+        if report.frozen_rows and not window.FreezePanes:
             window.ScrollRow, window.SplitColumn, window.SplitRow = 1, 0, report.frozen_rows
             window.FreezePanes = True
         if report.filter_area:

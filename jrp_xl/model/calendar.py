@@ -2,7 +2,6 @@
 
 import datetime as dt
 import math
-from dataclasses import dataclass
 from itertools import count, pairwise
 from typing import NamedTuple
 
@@ -20,8 +19,7 @@ MAX_HORIZON_DAYS = 3_660
 MAX_LINES = 30_000
 
 
-@dataclass(frozen=True)
-class Order:
+class Order(NamedTuple):
     """One dated order. `used` runs beside the problem's limits; `flags` name what it breaks."""
 
     date: dt.date
@@ -31,8 +29,7 @@ class Order:
     flags: tuple[str, ...]
 
 
-@dataclass(frozen=True, eq=False)
-class Calendar:
+class Calendar(NamedTuple):
     """The orders of one supplier. The `line_` arrays hold every order's lines, by date.
 
     `policy` is the T and k that the dates follow, and `cost` what these orders really cost per

@@ -1,7 +1,6 @@
 """Price breaks, and what an order of a given size costs under them."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -24,8 +23,7 @@ class PriceBreak(NamedTuple):
     price: float
 
 
-@dataclass(frozen=True, eq=False)
-class PriceList:
+class PriceList(NamedTuple):
     """Tiers as arrays of shape (tier, item). Q units in a tier cost `fixed` + `price` Q.
 
     `fixed` is 0 under all-units discounts. Under incremental ones it is the extra paid for the

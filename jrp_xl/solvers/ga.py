@@ -89,7 +89,7 @@ def _scores(pieces: Pieces, k: Floats) -> Floats:
 
 
 def _breed(
-    keys: Floats, crossover_rate: float, mutation_rate: float, rng: np.random.Generator
+    keys: Floats, crossover_rate: float, mutation_rate: float, rng: "np.random.Generator"
 ) -> Floats:
     count, size = keys.shape
     points = np.where(rng.random(count) < crossover_rate, rng.integers(size, size=count) + 1, size)

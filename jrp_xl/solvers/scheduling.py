@@ -2,7 +2,6 @@
 
 import datetime as dt
 from collections.abc import Callable
-from dataclasses import replace
 
 import numpy as np
 
@@ -44,7 +43,12 @@ def schedule(
         return best_choice(pieces, plan.k[pieces.items].astype(float)[None])
 
     def any_multiples(pieces: Pieces) -> Choice | None:
-        return Search(pieces, max(plan.options.tolerance, 1e-5), 0.05).run().best
+        # Rounding to packs moves the cost by more than a closer search would gain.
+        return (
+            Search(pieces, max(0.2 * margin / plan.cost, 1e-9) if plan.cost else 0.5, 0.05)
+            .run()
+            .best
+        )
 
     problem = plan.problem
     if (problem.cycle_days or problem.step_days or 0) < 1:
@@ -61,7 +65,7 @@ def schedule(
         return calendar.flagged, calendar.cost + margin * changed
 
     best = min(options, key=rank)
-    return replace(best, notes=_notes(plan, best, horizon_days, max_lines))
+    return best._replace(notes=_notes(plan, best, horizon_days, max_lines))
 
 
 def _with_headroom(

@@ -2,9 +2,8 @@
 
 import re
 from collections.abc import Hashable
-from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -24,8 +23,7 @@ _KEPT_TYPES = frozenset([float, int, str, type(None)])
 Frozen = tuple[tuple[Cell, ...], ...]
 
 
-@dataclass(frozen=True)
-class Job:
+class Job(NamedTuple):
     inputs: Inputs
     case: Case
 

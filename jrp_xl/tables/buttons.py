@@ -1,7 +1,6 @@
 """What each button does, for any host: a workbook's sheets in, reports out."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 from jrp_xl.errors import InputError
@@ -63,7 +62,7 @@ class Pressed(NamedTuple):
 def press(button: str, sheets: Sequence[Grid], book_name: str) -> Pressed:
     inputs = read(sources_in_book(sheets))
     if button == "compare":
-        inputs = replace(inputs, settings=replace(inputs.settings, method="EXACT"))
+        inputs = inputs._replace(settings=inputs.settings._replace(method="EXACT"))
     # Solve renews a calendar that is there, so that the two never disagree.
     has_calendar = any(is_report(sheet) and "Calendar" in sheet.name for sheet in sheets)
     dated = button == "calendar" or (button == "solve" and has_calendar)

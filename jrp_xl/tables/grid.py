@@ -12,6 +12,8 @@ Cell = object
 Row = Sequence[Cell]
 Rows = list[list[Cell]]
 
+# Cell A1 of every sheet that we write starts with this. It tells our sheets from the user's.
+REPORT_MARK = "jrp-xl: "
 # Stands for a formula whose workbook was saved without its value.
 NOT_CALCULATED = "#NOT CALCULATED"
 

@@ -3,7 +3,7 @@
 import datetime as dt
 import re
 import unicodedata
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from jrp_xl.model.problem import DAYS_PER_YEAR
@@ -111,11 +111,6 @@ _MEANINGS = {
     for name in group.split(",")
     if name
 }
-_NAME = "|".join(sorted(_MEANINGS, key=len, reverse=True))
-_HEADER = re.compile(
-    f"(?:20\\d\\d)?{_FILLER}(?P<before>{_PERIOD})??{_FILLER}(?P<name>{_NAME}){_PER_UNIT}"
-    f"(?:(?:per|in|a)?(?P<after>{_PERIOD}))?{_PER_UNIT}(?:20\\d\\d|usd|eur|gbp|krw|pct)?"
-)
 _TIMED = ("demand", "holding_cost", "holding_rate", "shelf_life")
 
 
@@ -127,11 +122,21 @@ class Header(NamedTuple):
     scaled: bool  # in thousands, cents or the like
 
 
+@cache
+def _header_pattern() -> re.Pattern[str]:
+    """A field's name with the words that may stand around it. Compiling this takes a while."""
+    names = "|".join(sorted(_MEANINGS, key=len, reverse=True))
+    return re.compile(
+        f"(?:20\\d\\d)?{_FILLER}(?P<before>{_PERIOD})??{_FILLER}(?P<name>{names}){_PER_UNIT}"
+        f"(?:(?:per|in|a)?(?P<after>{_PERIOD}))?{_PER_UNIT}(?:20\\d\\d|usd|eur|gbp|krw|pct)?"
+    )
+
+
 @lru_cache(maxsize=4096)
 def read_header(text: str) -> Header:
     text = unicodedata.normalize("NFKC", text[:200])
     unit = " ".join(_BRACKETS.findall(text)).casefold()
-    match = _HEADER.fullmatch(bare(text))
+    match = _header_pattern().fullmatch(bare(text))
     field, sure = _MEANINGS[match["name"]] if match else (None, False)
     period = _PERIOD_OF.get(match["before"] or match["after"]) if match else period_in(text)
     # "Annual cost" is no unit cost, and "Sales ($)" is no demand.

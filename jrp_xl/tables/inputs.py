@@ -1,7 +1,6 @@
 """What the reader makes of a workbook or of a formula's arguments."""
 
 import datetime as dt
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from jrp_xl.model.plan import SolverOptions
@@ -40,8 +39,7 @@ class Failure(NamedTuple):
     message: str
 
 
-@dataclass(frozen=True)
-class Settings:
+class Settings(NamedTuple):
     """The choices that are not part of a problem."""
 
     method: str
@@ -50,8 +48,7 @@ class Settings:
     horizon_days: int
 
 
-@dataclass(frozen=True)
-class Case:
+class Case(NamedTuple):
     """One supplier's problem. `rows` holds each item's position among the table's data rows."""
 
     supplier: str | None
@@ -60,8 +57,7 @@ class Case:
     notes: tuple[str, ...] = ()
 
 
-@dataclass(frozen=True)
-class Inputs:
+class Inputs(NamedTuple):
     """One item table, read. `data_rows` counts the rows below the header, to the last filled."""
 
     cases: tuple[Case, ...]
@@ -69,6 +65,7 @@ class Inputs:
     settings: Settings
     data_rows: int
     columns_read: tuple[ColumnRead, ...]
+    headers_unread: tuple[str, ...]
     settings_read: tuple[SettingRead, ...]
     rows_left_out: tuple[RowLeftOut, ...]
     notes: tuple[str, ...]

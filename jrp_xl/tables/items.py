@@ -49,6 +49,13 @@ class Items:
     def notes(self) -> list[str]:
         return self.columns.notes + self._own_notes + self.figures.notes
 
+    def headers_unread(self) -> tuple[str, ...]:
+        """So that a user sees when a column that matters, an MOQ say, was not recognised."""
+        columns = self.columns
+        used = {*columns.fields.values(), *columns.months, columns.months_total, *self._usages}
+        headers = (columns.header(i) for i in range(len(self.table.header)) if i not in used)
+        return tuple(filter(None, headers))
+
     def usage(self, column: int, limit: str, needed: NDArray[np.bool_]) -> Floats:
         """What one unit of each item takes of a limit. The `needed` items must have a figure."""
         label = self.columns.header(column)

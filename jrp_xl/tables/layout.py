@@ -1,8 +1,8 @@
 """Find the item table in a grid: below titles, away from A1, or with items across the columns."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from itertools import islice, zip_longest
+from typing import NamedTuple
 
 from jrp_xl.errors import InputError
 from jrp_xl.tables.grid import (
@@ -24,8 +24,7 @@ MAX_ROWS = 200_000
 _SEARCH_DEPTH = 60
 
 
-@dataclass(frozen=True)
-class Table:
+class Table(NamedTuple):
     """A header and the rows below it. For items across the columns, rows and columns are swapped.
 
     `score` says how much the header looks like an item table's; 2 or more includes demand.
@@ -114,11 +113,10 @@ def _is_unit_row(header: Row, row: Row) -> bool:
     """Whether a row gives the units of the header above it, as in "", "units/month", "$"."""
     if any(looks_numeric(cell) or error_of(cell) for cell in row):
         return False
-    for column, name in enumerate(header):
-        if read_header(text_of(name)).field == "demand":
-            unit = text_of(cell_at(row, column))
-            return bool(period_in(unit) or squashed(unit) in ("units", "pcs", "ea", "qty", "개"))
-    return False
+    cells = {read_header(text_of(name)).field: cell_at(row, i) for i, name in enumerate(header)}
+    unit = text_of(cells.get("demand"))
+    is_unit = period_in(unit) or squashed(unit) in ("units", "pcs", "ea", "qty", "개")
+    return bool(is_unit or (unit and "item" in cells and not squashed(cells["item"])))
 
 
 def _without_header(grid: Grid, rows: Sequence[Row]) -> Table | None:

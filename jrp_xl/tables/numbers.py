@@ -5,7 +5,7 @@ import math
 import re
 import unicodedata
 from collections.abc import Iterable
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import Literal, NamedTuple
 
 from jrp_xl.model.problem import LARGEST_VALUE, SMALLEST_VALUE
@@ -31,15 +31,13 @@ _POINT_CURRENCIES = ("$", "£", "₩", "¥", "₹")
 _PLAIN = re.compile(r"[0-9]+")
 
 
+@cache
 def _pattern(mark: str, groups: str) -> re.Pattern[str]:
     grouped = rf"[1-9]\d{{0,2}}([{groups}])\d{{3}}(?:\1\d{{3}})*"
     lakhs = r"|[1-9]\d?(?:,\d\d)+,\d{3}" if "," in groups else ""
     return re.compile(
         rf"(?=.*\d)(?:\d*|{grouped}{lakhs})(?:[{mark}]\d*)?(?:[eE][+-]?\d{{1,3}})?", re.ASCII
     )
-
-
-_WITH_POINT, _WITH_COMMA = _pattern(".", ", '"), _pattern(",", ". '")
 
 
 class NotANumberError(Exception):
@@ -86,9 +84,9 @@ def spelling(text: str) -> Spelling:
         text, sign = "".join(negative.groups("")).strip(), -1
     text, scale = text.removeprefix("+"), 100 if percent else 1
     point = comma = None
-    if _WITH_POINT.fullmatch(text) and not (percent and "," in text):
+    if _pattern(".", ", '").fullmatch(text) and not (percent and "," in text):
         point = sign * float(re.sub("[, ']", "", text)) / scale
-    if _WITH_COMMA.fullmatch(text) and not (percent and "." in text):
+    if _pattern(",", ". '").fullmatch(text) and not (percent and "." in text):
         comma = sign * float(re.sub("[. ']", "", text).replace(",", ".")) / scale
     return Spelling(point, comma, percent, currency)
 

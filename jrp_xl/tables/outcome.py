@@ -1,7 +1,7 @@
 """Solve one supplier's case, with the figures that a report shows beside the plan."""
 
 import datetime as dt
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from jrp_xl.errors import JrpError
 from jrp_xl.model.calendar import MAX_LINES, Calendar
@@ -12,8 +12,7 @@ from jrp_xl.solvers.scheduling import schedule
 from jrp_xl.tables.inputs import Case, Failure, Inputs, Settings
 
 
-@dataclass(frozen=True)
-class Outcome:
+class Outcome(NamedTuple):
     """A solved case. `marginal_savings` runs beside the plan's limits."""
 
     case: Case
@@ -32,8 +31,7 @@ class Outcome:
         return self.plan.notes + self.case.notes
 
 
-@dataclass(frozen=True)
-class Results:
+class Results(NamedTuple):
     """All that came of one item table."""
 
     inputs: Inputs

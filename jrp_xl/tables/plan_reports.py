@@ -176,6 +176,7 @@ def input_report(results: Results) -> Report:
     ]
     sections: list[tuple[str, list[Column], Sequence[Sequence[Cell]]]] = [
         ("Columns", list(map(Column, ("Read as", "Header", "Place", "Unit"))), inputs.columns_read),
+        ("Columns not used", [Column("Header")], [[header] for header in inputs.headers_unread]),
         ("Settings", list(map(Column, ("Setting", "Value", "From"))), inputs.settings_read),
         ("Rows left out", list(map(Column, ("Place", "Item", "Reason"))), inputs.rows_left_out),
         (

@@ -10,13 +10,12 @@ from jrp_xl.model.plan import OPTION_RANGES, SolverOptions
 from jrp_xl.model.wording import counted, figure, listed
 from jrp_xl.tables.cases import Cases
 from jrp_xl.tables.columns import assign_columns
-from jrp_xl.tables.grid import Grid, cell_at, is_blank, quoted, text_of
+from jrp_xl.tables.grid import REPORT_MARK, Grid, cell_at, is_blank, quoted, text_of
 from jrp_xl.tables.headers import bare, squashed
 from jrp_xl.tables.inputs import Inputs, SettingRead, Settings
 from jrp_xl.tables.items import Items
 from jrp_xl.tables.layout import Table, find_table
 from jrp_xl.tables.options import OPTIONS, Given, Options, Rate, given_in_grid
-from jrp_xl.tables.report import REPORT_MARK
 from jrp_xl.tables.rows import is_setting, sort_rows
 from jrp_xl.tables.side_tables import (
     BUDGET,
@@ -116,6 +115,7 @@ def read(sources: Sources) -> Inputs:
         settings=_settings(options),
         data_rows=len(table.rows),
         columns_read=tuple(items.columns_read.values()),
+        headers_unread=items.headers_unread(),
         settings_read=_settings_read(options, list(limits.values())),
         rows_left_out=(*rows.left_out, *cases.rows_left_out),
         notes=tuple(notes),

@@ -11,10 +11,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
-from jrp_xl.tables.grid import Cell, Rows
-
-# Cell A1 of every sheet that we write starts with this. It tells our sheets from the user's.
-REPORT_MARK = "jrp-xl: "
+from jrp_xl.tables.grid import REPORT_MARK, Cell, Rows
 
 NAVY, TEAL, GREY, PALE, RED = "#1F3A5F", "#2A9D8F", "#5F6B7A", "#E8EEF5", "#B3261E"
 _SERIES_COLOURS = (NAVY, TEAL, "#E09F3E", "#9E2A2B", "#7D8CA3", "#6A4C93")

@@ -11,7 +11,7 @@ from jrp_xl.tables.numbers import looks_numeric, spelling
 from jrp_xl.tables.options import option_named
 
 _TOTAL = r"(?:grand |sub ?-?)?totals?|sum|average|합 ?계|총 ?계|소 ?계|총 ?합 ?계?|계|평균"
-_JUST_TOTAL = re.compile(rf"(?:{_TOTAL}) ?:?", re.IGNORECASE)
+_JUST_TOTAL = rf"(?i)(?:{_TOTAL}) ?:?"
 _WITH_TOTAL = re.compile(rf"(?<!\w)(?:{_TOTAL})(?!\w)", re.IGNORECASE)
 _SENTENCE = re.compile(r"^[*#(※]|:|\.$|\S+( \S+){5}")
 
@@ -49,7 +49,7 @@ def sort_rows(columns: Columns) -> Sorted:
             reason = "the header again"
         elif (_WITH_TOTAL.search(label) or ("item" in fields and not name)) and (
             _is_total(label, _amount(cell_at(row, demand)), sums, index == last)
-            or (_JUST_TOTAL.fullmatch(label) and _has_gaps(row, figures, table.rows[0]))
+            or (re.fullmatch(_JUST_TOTAL, label) and _has_gaps(row, figures, table.rows[0]))
         ):
             reason = "a totals row"
             sums.since_total = 0
@@ -93,7 +93,7 @@ def _is_total(label: str, amount: float, sums: _RunningSums, is_last: bool) -> b
     adds_up = amount > 0 and any(
         math.isclose(amount, total, rel_tol=1e-3) for total in (sums.overall, sums.since_total)
     )
-    if _JUST_TOTAL.fullmatch(label):
+    if re.fullmatch(_JUST_TOTAL, label):
         return adds_up or (is_last and sums.count > 0)
     if _WITH_TOTAL.search(label):
         return adds_up

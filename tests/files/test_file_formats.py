@@ -77,6 +77,7 @@ def zipped(**parts):
     ("name", "data", "message"),
     [
         ("a.csv", b"", "empty"),
+        ("a.csv", csv_text(TABLE).replace("Nuts", "Größe").encode() + b"\xeb", "not utf-8"),
         ("a.csv", bytes(range(256)) * 9, "not"),
         ("a.csv", csv_text(TABLE).replace("Nuts", '"Nuts').encode(), "row 3: a quote mark"),
         ("a.xlsx", b"Item,Demand", "not an .xlsx"),

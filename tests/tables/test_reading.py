@@ -40,6 +40,7 @@ def message_for(rows, **options):
         [[*HEADER, None, "Holding rate", "25%"], *ROWS],
         [HEADER, ROWS[0], HEADER, *ROWS[1:]],
         [HEADER, [None, "units/year", "$", "$", "$"], *ROWS],
+        [HEADER, ["-", "kg", "-", "-", "EUR"], *ROWS],
         [list(column) for column in zip(*TABLE, strict=True)],
         [["Title"], *([None, *column] for column in zip(*TABLE, strict=True))],
         [row[::-1] for row in TABLE],
@@ -251,3 +252,7 @@ def test_every_column_read_is_reported():
     assert ("Demand", "Monthly demand", "sheet Items, column B", "per month, times 12") in (
         inputs.columns_read
     )
+
+
+def test_a_column_that_is_not_used_is_reported():
+    assert read_rows(with_column(4, "Smallest lot", [1, 2, 3])).headers_unread == ("Smallest lot",)
