@@ -31,7 +31,7 @@ class SolverOptions:
     m: int = 50  # starts of RAND and MRAND
     seed: int = 0
     population: int = 60
-    generations: int = 300
+    generations: int | None = None  # by default 300, or fewer for a large problem
     crossover_rate: float = 0.8
     mutation_rate: float | None = None  # by default, one key in each child
 

@@ -87,15 +87,24 @@ def _collision(problem: Problem) -> str:
         else:
             colliding.append(condition)
     colliding.reverse()
-    # The buyer has more say over the limits than over the supplier's rules.
-    together = _must_give(problem, rules[::-1] + limits)
+    advice = ""
+    if colliding[1:] == ["MOQ"] and not (problem.step_days or problem.cycle_days):
+        # The bare need is met only as T nears 0, which is no use to a buyer.
+        advice = _advice(problem.changed(step_days=1), colliding, rules[::-1] + limits)
+        advice = advice and f"for a plan in whole days, {advice}"
+    advice = advice or _advice(problem, colliding, rules[::-1] + limits) or "ease one of them"
+    return f"{_cause(core, colliding)} {_sentence(advice)}"
+
+
+def _advice(problem: Problem, colliding: list[Condition], firmest_first: list[Condition]) -> str:
+    """The ways to mend a collision. A buyer has more say over limits than over rules."""
+    together = _must_give(problem, firmest_first)
     singles = ([condition] for condition in colliding if [condition] != together)
     mends = [mend for single in singles if (mend := _mend(problem, single))]
-    if not mends or len(together) == 1 or set(together) <= set(limits):
+    if not mends or len(together) == 1 or all(isinstance(one, int) for one in together):
         mends = [mend for mend in (_mend(problem, together), *mends) if mend]
     # Dropping a rule is the last resort.
-    mends = [mend for mend in mends if not mend.startswith("drop")] or mends
-    return f"{_cause(core, colliding)} {_sentence(', or '.join(mends) or 'ease one of them')}"
+    return ", or ".join([mend for mend in mends if not mend.startswith("drop")] or mends)
 
 
 def _must_give(problem: Problem, conditions: list[Condition]) -> list[Condition]:

@@ -45,7 +45,7 @@ def ga(pieces: Pieces, options: SolverOptions) -> Choice | None:
 
     scores = _scores(pieces, multiples(keys))
     log_fitness = -np.arange(2 * count) / (_FITNESS_DECAY * 2 * count)
-    for _ in range(options.generations):
+    for _ in range(options.generations or _default_generations(pieces, count)):
         children = _breed(keys, options.crossover_rate, mutation_rate, rng)
         keys = np.vstack([keys, children])
         scores = np.hstack([scores, _scores(pieces, multiples(children))])
@@ -61,6 +61,12 @@ def ga(pieces: Pieces, options: SolverOptions) -> Choice | None:
 def decode(keys: Floats, lowest: Floats, highest: Floats) -> Floats:
     """The paper prints -1 for this +1, which would never reach the top two values."""
     return lowest + np.floor((highest - lowest + 1) * keys)
+
+
+def _default_generations(pieces: Pieces, population: int) -> int:
+    """300, cut to what takes a few seconds."""
+    affordable = (300_000_000 if pieces.plain else 40_000_000) // (population * pieces.slope.size)
+    return min(max(affordable, 10), 300)
 
 
 def _multiple_range(pieces: Pieces) -> tuple[Floats, Floats]:

@@ -62,7 +62,7 @@ def schedule(
 
     def rank(calendar: Calendar) -> tuple[int, float]:
         changed = not np.array_equal(calendar.policy.k, plan.k)
-        return calendar.flagged, calendar.cost + margin * changed
+        return sum(len(order.flags) for order in calendar.orders), calendar.cost + margin * changed
 
     best = min(options, key=rank)
     return best._replace(notes=_notes(plan, best, horizon_days, max_lines))

@@ -144,7 +144,7 @@ OPTIONS = {
     "m": Option("m", _amount, "Starts of RAND and MRAND. Default: 50."),
     "seed": Option("Seed", _amount, "GA's random seed. Default: 0."),
     "population": Option("Population", _amount, "GA's population. Default: 60."),
-    "generations": Option("Generations", _amount, "GA's generations. Default: 300."),
+    "generations": Option("Generations", _amount, "GA's generations. Default: up to 300."),
     "crossover_rate": Option("Crossover rate", lone_number, "GA's crossover rate. Default: 0.8."),
     "mutation_rate": Option(
         "Mutation rate", lone_number, "GA's chance to redraw a key. Default: 1 / items."

@@ -88,6 +88,14 @@ def test_an_order_is_flagged_where_no_headroom_helps():
     assert any("flagged" in note for note in calendar.notes)
 
 
+def test_a_flag_that_cannot_be_helped_does_not_excuse_an_overrun():
+    problem = Problem([3650, 2], 1, 1, 200, [Limit("units", [1, 1], 400)], pack=[30, 10])
+    calendar = schedule(solve(problem.changed(shelf_life_days=[0, 400])), MONDAY)
+    assert [order.flags for order in calendar.orders if order.flags] == [
+        ("outlasts the shelf life: Item 2",)
+    ]
+
+
 def test_without_rounding_the_real_cost_is_the_models():
     plan = solve(Problem([3650, 730, 365], [1, 1, 0.2], [5, 20, 30], 30, step_days=7))
     calendar = schedule(plan, MONDAY, 200)

@@ -88,7 +88,8 @@ def budget(capacity):
     [
         (
             {"moq": [2500, 400], "limits": budget(25_000)},
-            "The minimum order quantities need a budget of 31,400; the limit is 25,000.",
+            "The minimum order quantities need a budget of 31,400; the limit is 25,000. "
+            "For a plan in whole days, raise budget to 31,400, or cut every MOQ by",
         ),
         (
             {"moq": [0, 100], "shelf_life_days": [0, 30]},
@@ -135,10 +136,11 @@ def test_the_limits_that_a_message_asks_for_give_a_plan():
 
 
 def test_running_out_of_effort_is_not_reported_as_no_plan():
-    problem = TWO_ITEMS.changed(moq=[2500, 400], limits=budget(31_410))
+    problem = problem_with_rules(30, 1)
+    problem = problem.changed(min_order=0.6 * problem.limits[0].capacity)
     with pytest.raises(SearchExhaustedError, match="One may still exist"):
         solve(problem, effort=0.0001)
-    assert solve(problem).limits[0].used <= 31_410
+    assert solve(problem).smallest_order >= problem.min_order
 
 
 def test_evaluate_names_everything_that_a_policy_breaks():

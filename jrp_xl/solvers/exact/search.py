@@ -90,10 +90,23 @@ class Search:
         scale = min(scale, 2 * (self.cost - self._least_purchases))
         self._scale = scale if 0 < scale < math.inf else 1.0
         node.radius = 0.2 * self._scale
+        if self.best is None:
+            self._offer_small_orders(node)
         margin = self.cost - least_cost - priced.constant
         if not pieces.step and margin > 0:
             node.low = min(max(node.low, pieces.major / margin), node.high)
         return node
+
+    def _offer_small_orders(self, node: Node) -> None:
+        """Look for any plan: the least that each item may order, on ever shorter cycles."""
+        pieces = self.pieces
+        weights = np.concatenate([[0.0], pieces.capacity[1:] > 0])
+        priced, tried = Priced(pieces, node, weights), math.inf
+        for halvings in range(0, 20, 2):
+            cycle = pieces.on_steps(max(node.high / 2**halvings, node.low), node.high)[0]
+            if self.best is None and cycle < tried and (candidate := priced.candidate(cycle)):
+                self._offer(candidate)
+            tried = cycle
 
     def _priced(self, node: Node) -> Priced:
         return Priced(self.pieces, node, np.concatenate([[1.0], node.multipliers]))
@@ -205,7 +218,7 @@ class Search:
             value, trial, shares, on_box = peak(
                 np.array([cut.values for cut in cuts]), node.multipliers, node.radius
             )
-            self.work += 10 * rows + len(cuts)
+            self.work += rows * (9 + rows) + len(cuts) * (1 + rows / 5)
             gap = min(self.cutoff - top, precision * self._scale)
             if not on_box and value - top <= max(0.1 * gap, 0.01 * self.tolerance * top):
                 break
