@@ -44,7 +44,7 @@ def run(limits):
 
 
 def report(title, results, unproved):
-    print(f"### {title}\n")
+    print(f"## {title}\n")
     rows = [
         [
             size,

@@ -44,7 +44,7 @@ def _formula(body: Callable[_Arguments, Rows]) -> Callable[_Arguments, Rows]:
     for name in described.arguments:
         # Without err_to_str, an error cell would arrive as a blank.
         xw.arg(name, ndim=2, err_to_str=True, doc=ARGUMENT_HELP[name])(formula)
-    return xw.func(category="jrp-xl", call_in_wizard=False)(formula)
+    return xw.func(category="jrp-xl")(formula)
 
 
 def _solved(job: Job, method: Range) -> Plan:

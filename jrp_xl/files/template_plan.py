@@ -65,10 +65,11 @@ class LivePlan:
             area = Area(_TOP, left, _TOP + height - 1, left + 4)
             sheet.write_string(_TOP - 1, left, name, self._format(Style(bold=True)))
             sheet.write_dynamic_array_formula(*area, f"={name}({arguments})", None, values[0][0])
-            for index, row in enumerate(values):
-                for column, value in enumerate(row):
-                    if index or column:
-                        sheet.write(_TOP + index, left + column, value)
+            # XlsxWriter stores 0 in every cell of the array that is not given a value.
+            for index, row in enumerate(values + [[""] * 5] * (height - len(values))):
+                for column, value in list(enumerate(row))[not index :]:
+                    write = sheet.write_string if isinstance(value, str) else sheet.write_number
+                    write(_TOP + index, left + column, value)
             # LibreOffice fills the unused part of an array with errors.
             unused = f"=ISERROR({_address(_TOP + 1, left)})"
             white = self.book.add_format({"font_color": "#FFFFFF"})

@@ -135,10 +135,15 @@ def uninstall() -> list[Path]:
 def mac_script(interpreter: str) -> bytes:
     """What the add-in calls on a Mac. `quoted form` keeps a workbook's name as plain text."""
     escaped = interpreter.replace("\\", "\\\\").replace('"', '\\"')
-    return (
-        "on press(request)\n"
-        f'\tdo shell script quoted form of "{escaped}" & " -P -m jrp_xl.macros " & '
-        'quoted form of request & " > /dev/null 2>&1 &"\n'
-        '\treturn ""\n'
-        "end press\n"
-    ).encode("ascii" if interpreter.isascii() else "utf-16")
+    alert = (
+        "jrp-xl could not reach Excel. Allow it under System Settings, Privacy and Security, "
+        "Automation, or run jrp-xl doctor in a terminal."
+    )
+    script = f"""on press(request)
+    set pythonCall to quoted form of "{escaped}" & " -P -m jrp_xl.macros " & quoted form of request
+    set alertCall to "osascript -e " & quoted form of "display alert \\"{alert}\\""
+    do shell script "(" & pythonCall & " || " & alertCall & ") > /dev/null 2>&1 &"
+    return ""
+end press
+"""
+    return script.encode("ascii" if script.isascii() else "utf-16")

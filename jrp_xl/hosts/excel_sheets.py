@@ -17,7 +17,11 @@ _CHART_TYPES = {"bar": "bar_clustered", "column": "column_clustered", "line": "l
 
 
 def read_sheets(book: Any) -> list[Grid]:
-    return [Grid(sheet.name, _read(sheet), hidden=not sheet.visible) for sheet in book.sheets]
+    return [Grid(sheet.name, _read(sheet), hidden=not _is_shown(sheet)) for sheet in book.sheets]
+
+
+def _is_shown(sheet: Any) -> bool:
+    return sheet.visible in (True, -1)  # 2 is "very hidden"
 
 
 def _read(sheet: Any) -> Rows:
@@ -29,13 +33,23 @@ def _read(sheet: Any) -> Rows:
         for row, texts in zip(rows, shown, strict=True) if len(rows) > 1 else ():
             row[:] = [error_of(text) or cell for cell, text in zip(row, texts, strict=True)]
     else:
-        # Value2 keeps the decimals that Value drops from currency cells.
-        rows = area.options(ndim=2, err_to_str=True).value
-        exact = area.api.Value2
-        for row, numbers in zip(rows, exact, strict=True) if isinstance(exact, tuple) else ():
-            row[:] = [n if isinstance(c, Decimal) else c for c, n in zip(row, numbers, strict=True)]
+        rows = _read_on_windows(area)
     _mark_percentages(sheet, rows)
     return rows
+
+
+def _read_on_windows(area: Any) -> Rows:
+    """Value tells dates from numbers. Value2 keeps the decimals of currency cells."""
+    exact = area.api.Value2
+    exact = list(map(list, exact)) if isinstance(exact, tuple) else [[exact]]
+    try:
+        rows = area.options(ndim=2, err_to_str=True).value
+    except Exception:  # a number is too large for its date format
+        return exact
+    return [
+        [number if isinstance(cell, Decimal) else cell for cell, number in zip(*pair, strict=True)]
+        for pair in zip(rows, exact, strict=True)
+    ]
 
 
 def _last_filled_row(sheet: Any, row: int, column: int) -> int:
@@ -73,7 +87,8 @@ def write_reports(book: Any, reports: Sequence[Report]) -> None:
     for report in reports:
         sheet = existing.get(report.name.casefold())
         if sheet is None:
-            sheet = book.sheets.add(report.name, after=book.sheets[-1])
+            *_, last = filter(_is_shown, book.sheets)
+            sheet = book.sheets.add(report.name, after=last)
         _write(sheet, report)
     book.sheets[reports[0].name].activate()
 
@@ -122,7 +137,9 @@ def _typed(cell: Cell) -> Cell:
 
 def _apply(cells: Any, style: Style) -> None:
     if style.number_format and style.number_format != "General":
-        cells.number_format = style.number_format
+        sheet = cells.sheet
+        set_format = sheet.book.app.macro("JrpSetFormat")
+        set_format(sheet.book.name, sheet.name, cells.address, style.number_format)
     if style.bold:
         cells.font.bold = True
     if style.size:
@@ -146,7 +163,6 @@ def _add_chart(sheet: Any, spec: Chart) -> None:
     chart.set_x_axis_values(_cells(sheet, spec.categories))
     chart.title = spec.title
     chart.legend.visible = spec.values.right > spec.values.left
-    chart.value_axis.number_format = spec.value_format
     chart.category_axis.reverse_order = spec.kind == "bar"
     if spec.category_title:
         chart.category_axis.title = spec.category_title

@@ -58,6 +58,8 @@ def adapted_xlwings(source: str) -> str:
         (r'(PROJECT_NAME As String = )"myaddin"', r'\1"jrp-xl"'),
         # A command that differs from the last one starts another Python.
         (re.escape(WORKBOOK_PATHS), '";"'),
+        # Without -P, a calendar.py in Excel's current folder would be imported.
+        ('tail = " -B -c', 'tail = " -P -B -c'),
         # Theirs would let any open workbook name the program to run.
         (r"(?ms)^Function GetConfig\(.*?^End Function", ""),
     ):
@@ -87,6 +89,8 @@ def ribbon() -> str:
 def _config(interpreter: str) -> str:
     return f"""Option Explicit
 Option Private Module
+
+Public Const JRP_FUNCTION_NAMES As String = {literal(" ".join(FUNCTIONS))}
 
 Public Function JrpInterpreter() As String
     JrpInterpreter = {literal(interpreter)}
@@ -158,4 +162,10 @@ def _buttons() -> str:
 Public Function JrpIsInExcel() As Boolean
     JrpIsInExcel = True
 End Function
+
+' For Python, to which Excel would speak the number formats of the user's language.
+Public Sub JrpSetFormat(ByVal book As String, ByVal sheet As String, _
+        ByVal address As String, ByVal code As String)
+    Workbooks(book).Worksheets(sheet).Range(address).NumberFormat = code
+End Sub
 {macros}"""

@@ -50,6 +50,7 @@ def test_stored_values_are_the_batch_answer_and_one_limit_binds(template):
         assert [cell.value for (cell,) in sheet["B9:B20"]] == [item["k"] for item in plan["items"]]
     assert [limit["slack"] == 0 for limit in plan["limits"]] == [False, False, True]
     assert plan["notes"] == []
+    assert not any(cell.value == 0 for row in book["Formulas"]["A21:E309"] for cell in row)
 
 
 def test_added_rows_are_picked_up(template, tmp_path):

@@ -104,8 +104,7 @@ def excel_with_add_in(path, call):
     """Open a workbook with the add-in's modules loaded, and XLPy leading to `call`."""
     app = ExcelApplication.open(path, with_vba=True)
     model = type(app.interpreter.host.global_object("application"))
-    for name, getter in (("Cursor", lambda _: 0), ("CommandBars", _no_wizard)):
-        model.vba_add_member(MemberSpec(name, "property", getter, lambda *_: None, varargs=True))
+    model.vba_add_member(MemberSpec("Cursor", "property", lambda _: 0, lambda *_: None))
     for name, source in our_modules("python").items():
         if name != "ThisWorkbook":
             app.add_module(source, name=name)
@@ -113,7 +112,3 @@ def excel_with_add_in(path, call):
     app.add_module(server, name="Server")
     app.run("Connect", _Python(call))
     return app
-
-
-def _no_wizard(*_):
-    raise vba.error(vba.ERR_MEMBER_NOT_FOUND)

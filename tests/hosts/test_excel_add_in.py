@@ -73,6 +73,7 @@ def test_the_command_that_starts_python_is_the_same_for_all_workbooks(add_in):
     source = modules_by_olevba(add_in)["xlwings"]
     command = source[source.index("Function XLPyCommand") : source.index("Sub XLPyLoadDLL")]
     assert "ActiveWorkbook" not in command
+    assert " -P " in command
 
 
 def test_an_xlwings_that_we_cannot_adapt_is_refused():

@@ -82,6 +82,7 @@ def test_the_solve_button_writes_its_own_sheets_as_text(app, template):
     ]
     assert app.sheet("JRP Items").rows() == [["mine"]]
     assert app.sheet("JRP Items 2").value("A5") == "=1+1"
+    assert Com(app.workbook).Worksheets("JRP Summary").Range("B5").NumberFormat == "#,##0.00"
     assert app.sheet("JRP Summary").value("B5") == pytest.approx(
         solve_json(template)["plans"][0]["cost"]
     )

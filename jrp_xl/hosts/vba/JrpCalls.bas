@@ -3,10 +3,10 @@ Option Private Module
 
 Private Const SEE_DOCTOR As String = "Run  jrp-xl doctor  in a terminal to find out why. "
 
+' There is no test for the function wizard: the usual one is also true while a workbook opens,
+' and would turn every plan into 0.
 Public Function JrpFormula(ByVal name As String, names As Variant, arguments As Variant) As Variant
     Dim values As Variant, answer As Variant, i As Long
-    ' The function wizard would otherwise solve again at each keystroke.
-    If InFunctionWizard() Then Exit Function
     On Error GoTo badRange
     ReDim values(LBound(arguments) To UBound(arguments))
     For i = LBound(arguments) To UBound(arguments)
@@ -21,11 +21,6 @@ badRange:
     Exit Function
 noPython:
     JrpFormula = JrpErrorRow("Python did not answer. " & SEE_DOCTOR & Err.Description)
-End Function
-
-Private Function InFunctionWizard() As Boolean
-    On Error Resume Next
-    InFunctionWizard = Not Application.CommandBars("Standard").Controls(1).Enabled
 End Function
 
 Public Sub JrpPress(ByVal button As String)

@@ -13,12 +13,21 @@ Public Function JrpValues(Optional argument As Variant) As Variant
     Set area = FilledPart(argument)
     If area.Rows.Count = 1 And area.Columns.Count = 1 Then
         ReDim values(1 To 1, 1 To 1)
-        values(1, 1) = area.Value
+        values(1, 1) = ValueOf(area)
     Else
-        values = area.Value
+        values = ValueOf(area)
     End If
     KeepWhatFormatsMean values, area
     JrpValues = values
+End Function
+
+' Value tells dates from numbers, but fails on a number that is too large for its date format.
+Private Function ValueOf(ByVal area As Range) As Variant
+    On Error GoTo noDate
+    ValueOf = area.Value
+    Exit Function
+noDate:
+    ValueOf = area.Value2
 End Function
 
 ' Cuts off the empty end of a whole-column reference. Unlike End(xlUp), counting sees

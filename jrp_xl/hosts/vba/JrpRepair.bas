@@ -22,10 +22,18 @@ Private Function OurFormulas(ByVal sheet As Worksheet) As Collection
     If cell Is Nothing Then Exit Function
     first = cell.Address
     Do
-        If cell.HasFormula Then found.Add cell
+        If CallsUs(cell) Then found.Add cell
         Set cell = sheet.UsedRange.FindNext(cell)
         If cell Is Nothing Then Exit Do
     Loop Until cell.Address = first
+End Function
+
+Private Function CallsUs(ByVal cell As Range) As Boolean
+    Dim ours As Variant
+    If Not cell.HasFormula Then Exit Function
+    For Each ours In Split(JRP_FUNCTION_NAMES, " ")
+        If InStr(1, cell.Formula, ours & "(", vbTextCompare) > 0 Then CallsUs = True
+    Next ours
 End Function
 
 ' The cell is an Object so that this compiles in an Excel without Formula2.

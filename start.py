@@ -1,0 +1,80 @@
+"""Run jrp-xl from this folder, setting it up in .venv the first time. Needs only Python 3.11+.
+
+python3 start.py solve FILE     any jrp-xl command
+python3 start.py test           the tests; further arguments go to pytest
+"""
+
+import hashlib
+import os
+import shutil
+import subprocess
+import sys
+import venv
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent
+VENV = ROOT / ".venv"
+PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+LIBREOFFICE = ["libreoffice-calc", "python3-uno", "libreoffice-script-provider-python"]
+
+
+def run(*command):
+    if subprocess.call([str(part) for part in command], stdout=sys.stderr):
+        sys.exit("Setting up failed; the lines above say why. Mend that, and run this again.")
+
+
+def set_up(for_tests):
+    """Install what is missing. A stamp records which pyproject.toml the last install was for."""
+    wanted = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + bytes(ROOT)).hexdigest()
+    stamp = VENV / ("tests.stamp" if for_tests else "run.stamp")
+    if stamp.exists() and stamp.read_text() == wanted:
+        return
+    print(f"Setting up {VENV}. This takes a minute or two, once.", file=sys.stderr)
+    if (
+        subprocess.call([PYTHON, "-m", "pip", "-V"], stdout=subprocess.DEVNULL)
+        if PYTHON.exists()
+        else 1
+    ):
+        venv.create(VENV, with_pip=True)
+    install = (PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check")
+    run(*install, "--editable", f"{ROOT}[dev]" if for_tests else ROOT)
+    if for_tests:
+        run(*install, "--no-deps", "stockpyl==1.0.2")
+    stamp.write_text(wanted)
+
+
+def set_up_libreoffice():
+    """On Debian and Ubuntu only. Elsewhere, the tests that need LibreOffice skip without it."""
+    if not shutil.which("apt-get"):
+        return
+    query = ["dpkg-query", "--show", "--showformat=${db:Status-Status}\n", *LIBREOFFICE]
+    states = subprocess.run(query, capture_output=True, text=True, check=False).stdout.split()
+    if states == ["installed"] * len(LIBREOFFICE):
+        return
+    print("Installing LibreOffice Calc, which the tests drive.", file=sys.stderr)
+    apt = ["sudo"] * (os.geteuid() != 0) + [
+        "env",
+        "DEBIAN_FRONTEND=noninteractive",
+        "apt-get",
+        "-qq",
+    ]
+    run(*apt, "update")
+    run(*apt, "install", "--yes", "--no-install-recommends", *LIBREOFFICE)
+
+
+def main(arguments):
+    if sys.version_info < (3, 11):  # noqa: UP036
+        sys.exit("jrp-xl needs Python 3.11 or later: https://www.python.org/downloads/")
+    for_tests = arguments[:1] == ["test"]
+    set_up(for_tests)
+    if not for_tests:
+        return subprocess.call([PYTHON, "-m", "jrp_xl", *arguments])
+    set_up_libreoffice()
+    return subprocess.call([PYTHON, "-m", "pytest", "-n", "auto", *arguments[1:]], cwd=ROOT)
+
+
+if __name__ == "__main__":
+    try:
+        sys.exit(main(sys.argv[1:]))
+    except KeyboardInterrupt:
+        sys.exit(130)
