@@ -179,8 +179,7 @@ def JRP_SCHEDULE(
 ) -> Rows:
     job = read_job(items, S, B, options, prices)
     plan, settings = _solved(job, method), job.inputs.settings
-    if plan.is_empty:
+    if (calendar := calendar_of(plan, settings)) is None:
         return spills.schedule_rows(plan, None, plan.notes)
-    calendar = calendar_of(plan, settings)
     undated = () if settings.start else ("starts today; the option start fixes the dates",)
     return spills.schedule_rows(plan, calendar, calendar.notes + undated + job.notes)

@@ -2,7 +2,9 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import count
 from pathlib import Path
+from typing import Any
 
 from jrp_xl.errors import JrpError, unexpected
 from jrp_xl.files.finding import plan_paths
@@ -14,7 +16,7 @@ from jrp_xl.tables.buttons import plan_reports
 from jrp_xl.tables.grid import Rows
 from jrp_xl.tables.inputs import Failure
 from jrp_xl.tables.options import Given
-from jrp_xl.tables.outcome import Results, calendar_shares, work_out
+from jrp_xl.tables.outcome import Results
 from jrp_xl.tables.plan_reports import without_empty_columns
 from jrp_xl.tables.report import MONEY, TENTHS, WHOLE, Column, Report
 
@@ -73,18 +75,21 @@ def _plan_file(
     jobs: int = 1,
     on_progress: Callable[[float], None] = lambda _: None,
 ) -> tuple[FileResult, bytes | None]:
-    result = FileResult(source)
+    result, stages = FileResult(source), count()
+
+    def run_showing_progress(
+        function: Callable[..., Any], calls: Sequence[tuple[Any, ...]]
+    ) -> Iterator[Any]:
+        stage = next(stages)  # solving, then dating; writing is the last third
+        for done, value in enumerate(run_all(function, calls, jobs), start=1):
+            on_progress((stage + done / len(calls)) / 3)
+            yield value
+
     try:
         if source.is_dir():
             raise JrpError("This folder has no .xlsx, .xlsm or .csv files. Check the name.")
         inputs = read_file(source, request.options, request.capacities)
-        shares = calendar_shares(inputs, dated=request.writes)
-        calls = [(case, inputs.settings, n) for case, n in zip(inputs.cases, shares, strict=True)]
-        worked = []
-        for outcome in run_all(work_out, calls, jobs):
-            worked.append(outcome)
-            on_progress(0.8 * len(worked) / len(calls))
-        result.results = Results.gather(inputs, worked)
+        result.results = Results.of(inputs, dated=request.writes, run=run_showing_progress)
         result.failures += result.results.failures
         if request.writes and result.results.outcomes:
             return result, _workbook(plan_reports(result.results, source.name), target)

@@ -124,7 +124,7 @@ def _print_one(console: Console, outcome: Outcome, with_items: bool) -> None:
     say(console, plan.summary())
     if outcome.break_saving is not None:
         say(console, f"Breaks  save {outcome.break_saving:,.2f} per year against list prices")
-    for note in outcome.case.notes:
+    for note in filter(None, (*outcome.case.notes, outcome.loss_note)):
         say(console, f"Note    {note}")
 
 

@@ -102,7 +102,8 @@ def _kind_of(column: Input) -> dict[str, Any]:
 
 
 def _write_header(book: Any, sheet: Any, columns: tuple[Input, ...]) -> None:
-    lines = max(lines_needed(column.label, column.width - 1) for column in columns)
+    labels = [column.label.replace(" (", "\n(") for column in columns]
+    lines = max(map(lines_needed, labels, [column.width - 1 for column in columns]))
     sheet.set_row(HEADER_ROW, 15 * lines + 2)
     sheet.freeze_panes(HEADER_ROW + 1, 0)
     sheet.set_tab_color("#E09F3E")
@@ -111,7 +112,7 @@ def _write_header(book: Any, sheet: Any, columns: tuple[Input, ...]) -> None:
             fill=GREY if column.optional else NAVY,
             align="right" if column.number_format else "left",
         )
-        sheet.write_string(HEADER_ROW, index, column.label, book.add_format(format_of(style)))
+        sheet.write_string(HEADER_ROW, index, labels[index], book.add_format(format_of(style)))
         sheet.set_column(index, index, column.width, book.add_format(_kind_of(column)))
 
 

@@ -36,15 +36,15 @@ ITEMS = InputSheet(
     "One row for each item. Grey headers are optional. Add a column for any other limit.",
     (
         Input("Item", width=30),
-        Input("Demand (units per year)", WHOLE, 15),
+        Input("Demand (units per year)", WHOLE, 17),
         Input("Unit cost", MONEY, 11),
-        Input("Minor cost (per order line)", MONEY, 16),
+        Input("Minor cost (per order line)", MONEY, 17),
         Input("Weight (kg per unit)", MONEY, 14, optional=True),
         Input("Volume (m³ per unit)", "0.0000", 15, optional=True),
         Input("Pack (units)", AS_GIVEN, 9, optional=True),
         Input("MOQ (units)", AS_GIVEN, 9, optional=True),
         Input("Shelf life (days)", AS_GIVEN, 11, optional=True),
-        Input("Holding cost (per unit per year)", MONEY, 20, optional=True),
+        Input("Holding cost (per unit per year)", MONEY, 21, optional=True),
         Input("Supplier", width=18, optional=True),
     ),
     [

@@ -151,8 +151,7 @@ def _notes(plan: Plan, calendar: Calendar, horizon_days: int, max_lines: int) ->
     days = calendar.policy.base_cycle_days
     if abs(days - plan.base_cycle_days) > 0.05:
         notes.append(
-            f"T is {figure(days)} days here, for the plan's {plan.base_cycle_days:.1f}, "
-            "to fit whole days and packs"
+            f"whole days and packs change T from {plan.base_cycle_days:.1f} days to {figure(days)}"
         )
     if changed := int((calendar.policy.k != plan.k).sum()):
         notes.append(f"k differs from the plan for {counted(changed, 'item')}")

@@ -32,10 +32,10 @@ def _order_report(results: Results, dated: list[tuple[Outcome, Calendar]]) -> Re
     subtitle = f"These orders cost {real:,.2f} a year; the model's plan costs {results.cost:,.2f}."
     if flagged := sum(calendar.flagged for _, calendar in dated):
         subtitle += f" Flagged: {counted(flagged, 'order')}."
-    shortest = min(calendar.horizon_days for _, calendar in dated)
-    if shortest < results.inputs.settings.horizon_days:
-        subtitle += f" To fit the sheet, the horizon is cut to {counted(shortest, 'day')}"
-        subtitle += " or more." if len(dated) > 1 else "."
+    if results.horizon_days < results.inputs.settings.horizon_days:
+        subtitle += (
+            f" To fit the sheet, the horizon is cut to {counted(results.horizon_days, 'day')}."
+        )
     report = Report.titled("Calendar", "order calendar", subtitle)
     if len(dated) == 1 and (notes := dated[0][1].notes):
         report.rows.pop()

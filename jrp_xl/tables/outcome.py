@@ -1,7 +1,12 @@
-"""Solve one supplier's case, with the figures that a report shows beside the plan."""
+"""Solve every supplier's case, with the figures that a report shows beside each plan."""
 
 import datetime as dt
-from typing import NamedTuple
+from bisect import bisect_right
+from collections.abc import Callable, Iterable, Sequence
+from itertools import starmap
+from typing import Any, NamedTuple
+
+import numpy as np
 
 from jrp_xl.errors import JrpError
 from jrp_xl.model.calendar import MAX_LINES, Calendar
@@ -10,6 +15,9 @@ from jrp_xl.solvers import solve_with
 from jrp_xl.solvers.analysis import Alone, break_saving, cost_alone, marginal_savings
 from jrp_xl.solvers.scheduling import schedule
 from jrp_xl.tables.inputs import Case, Failure, Inputs, Settings
+
+# Calls a function on each tuple of arguments, in order. A batch run spreads them over the cores.
+Runner = Callable[[Callable[..., Any], Sequence[tuple[Any, ...]]], Iterable[Any]]
 
 
 class Outcome(NamedTuple):
@@ -20,7 +28,7 @@ class Outcome(NamedTuple):
     alone: Alone | None
     marginal_savings: tuple[float, ...]
     break_saving: float | None
-    calendar: Calendar | None
+    calendar: Calendar | None = None
 
     @property
     def cost_alone(self) -> float | None:
@@ -30,25 +38,41 @@ class Outcome(NamedTuple):
     def notes(self) -> tuple[str, ...]:
         return self.plan.notes + self.case.notes
 
+    @property
+    def loss_note(self) -> str | None:
+        """Why an optimal plan can cost more than ordering each item on its own."""
+        plan = self.plan
+        if self.alone and plan.status == "optimal" and self.alone.total < 0.9999 * plan.cost:
+            return (
+                "separate orders look cheaper because each gets the limits to itself, "
+                "and is free of the supplier's rules"
+            )
+        return None
+
 
 class Results(NamedTuple):
-    """All that came of one item table."""
+    """All that came of one item table. All calendars run for `horizon_days`."""
 
     inputs: Inputs
     outcomes: tuple[Outcome, ...]
     failures: tuple[Failure, ...]
+    horizon_days: int
 
     @classmethod
-    def gather(cls, inputs: Inputs, worked: list[Outcome | Failure]) -> "Results":
-        outcomes = tuple(one for one in worked if isinstance(one, Outcome))
+    def of(cls, inputs: Inputs, *, dated: bool, run: Runner = starmap) -> "Results":
+        settings = inputs.settings
+        worked = list(run(_work_out, [(case, settings) for case in inputs.cases]))
+        outcomes = [one for one in worked if isinstance(one, Outcome)]
         failures = tuple(one for one in worked if isinstance(one, Failure))
-        return cls(inputs, outcomes, inputs.failures + failures)
-
-    @classmethod
-    def of(cls, inputs: Inputs, *, dated: bool) -> "Results":
-        shares = calendar_shares(inputs, dated=dated)
-        pairs = zip(inputs.cases, shares, strict=True)
-        return cls.gather(inputs, [work_out(case, inputs.settings, lines) for case, lines in pairs])
+        horizon = _horizon_that_fits(outcomes, settings.horizon_days)
+        if dated:
+            shortened = settings._replace(
+                start=settings.start or dt.date.today(), horizon_days=horizon
+            )
+            calendars = run(calendar_of, [(outcome.plan, shortened) for outcome in outcomes])
+            pairs = zip(calendars, outcomes, strict=True)
+            outcomes = [outcome._replace(calendar=calendar) for calendar, outcome in pairs]
+        return cls(inputs, tuple(outcomes), inputs.failures + failures, horizon)
 
     @property
     def cost(self) -> float:
@@ -60,28 +84,23 @@ class Results(NamedTuple):
         return None if None in costs else sum(filter(None, costs))
 
 
-def calendar_shares(inputs: Inputs, *, dated: bool) -> list[int]:
-    """Each case's share of the lines that one calendar sheet may hold; all 0 if not `dated`."""
-    items = sum(len(case.problem) for case in inputs.cases)
-    return [dated * max(1, MAX_LINES * len(case.problem) // items) for case in inputs.cases]
+def calendar_of(plan: Plan, settings: Settings) -> Calendar | None:
+    if plan.is_empty:
+        return None
+    return schedule(plan, settings.start or dt.date.today(), settings.horizon_days)
 
 
-def calendar_of(plan: Plan, settings: Settings, lines: int = MAX_LINES) -> Calendar:
-    return schedule(plan, settings.start or dt.date.today(), settings.horizon_days, lines)
-
-
-def work_out(case: Case, settings: Settings, calendar_lines: int) -> Outcome | Failure:
-    """Plan a case, with a calendar of about `calendar_lines` lines at most, or none for 0."""
+def _work_out(case: Case, settings: Settings) -> Outcome | Failure:
     try:
         plan = solve_with(case.problem, settings.method, settings.solver_options)
-        dated = calendar_lines and not plan.is_empty
-        return Outcome(
-            case=case,
-            plan=plan,
-            alone=cost_alone(case.problem),
-            marginal_savings=marginal_savings(plan),
-            break_saving=break_saving(plan),
-            calendar=calendar_of(plan, settings, calendar_lines) if dated else None,
-        )
     except JrpError as error:
         return Failure(case.supplier, str(error))
+    return Outcome(case, plan, cost_alone(case.problem), marginal_savings(plan), break_saving(plan))
+
+
+def _horizon_that_fits(outcomes: list[Outcome], wanted: int) -> int:
+    """The most days, up to those wanted, in which all suppliers' lines fit one sheet."""
+    cycles = [o.plan.k[o.plan.k > 0] * o.plan.base_cycle_days for o in outcomes]
+    days = np.maximum(np.concatenate([[], *cycles]), 1)
+    horizons = range(1, wanted + 1)
+    return max(1, bisect_right(horizons, MAX_LINES, key=lambda end: np.ceil(end / days).sum()))

@@ -107,10 +107,8 @@ def _supplier_row(outcome: Outcome, limits: list[str]) -> list[Cell]:
         f"{rule}={getattr(problem, rule):.10g}" if hasattr(problem, rule) else rule
         for rule in problem.rules
     ]
-    notes = [
-        *outcome.notes,
-        *(f"calendar: {note}" for note in (calendar.notes if calendar else ())),
-    ]
+    dated = f"calendar: {', '.join(calendar.notes)}" if calendar and calendar.notes else None
+    notes = filter(None, (*outcome.notes, outcome.loss_note, dated))
     return [*row, ", ".join(rules) or None, "; ".join(notes) or None]
 
 

@@ -66,7 +66,16 @@ def summary_report(results: Results, source: str) -> Report:
                 width_px=435,
             )
         )
-    notes = results.inputs.notes + (outcomes[0].notes if len(outcomes) == 1 else ())
+    notes = results.inputs.notes
+    if len(outcomes) == 1:
+        notes += tuple(filter(None, (*outcomes[0].notes, outcomes[0].loss_note)))
+    if (
+        any(o.calendar for o in outcomes)
+        and results.horizon_days < results.inputs.settings.horizon_days
+    ):
+        notes += (
+            f"to fit its sheet, the calendar is cut to {counted(results.horizon_days, 'day')}",
+        )
     if notes:
         report.skip()
         report.add_line("Notes", HEADING)

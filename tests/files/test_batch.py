@@ -9,6 +9,7 @@ import openpyxl
 import pytest
 
 from jrp_xl.files import batch, workers
+from jrp_xl.tables import outcome
 from tests.samples import COST, HEADER, ROWS, TABLE, run, save_csv, sheet_rows, solve_json
 
 S = ("--major-cost", 200)
@@ -163,3 +164,28 @@ def test_the_installed_command_prints_no_traceback(tmp_path):
     result = subprocess.run(command, capture_output=True, text=True, check=False)
     assert (result.returncode, result.stderr.count("\n")) == (1, 1)
     assert "exists already" in result.stderr
+
+
+def test_all_suppliers_share_one_shortened_horizon(tmp_path, monkeypatch):
+    monkeypatch.setattr(outcome, "MAX_LINES", 12)
+    run(
+        "solve",
+        save_csv(tmp_path / "a.csv", SUPPLIED),
+        *S,
+        "--cycle-days",
+        70,
+        "--horizon-days",
+        999,
+    )
+    plan = tmp_path / "a.plan.xlsx"
+    assert 9 <= len(sheet_rows(plan, "Order lines")) <= 12
+    assert "horizon is cut to" in openpyxl.load_workbook(plan)["Calendar"]["A2"].value
+
+
+def test_a_negative_saving_is_explained(tmp_path):
+    rows = [HEADER, *([name, 5000, 1, 90, 10] for name in "ABCDE")]
+    result = run(
+        "solve", save_csv(tmp_path / "a.csv", rows), "--major-cost=1", "--limit=budget=900"
+    )
+    assert "Saving  -" in result.stdout
+    assert "each gets the limits to itself" in result.stdout
