@@ -47,6 +47,11 @@ class Calendar(NamedTuple):
     cost: float
     notes: tuple[str, ...] = ()
 
+    def lines(self) -> list[tuple[int, float, float, float]]:
+        """Each line's item, quantity, packs and value."""
+        arrays = self.line_items, self.line_quantities, self.line_packs, self.line_values
+        return list(zip(*(array.tolist() for array in arrays), strict=True))
+
     @property
     def flagged(self) -> int:
         """How many orders break a limit or rule."""

@@ -103,13 +103,7 @@ def _line_report(dated: list[tuple[Outcome, Calendar]]) -> Report:
     for outcome, calendar in dated:
         problem, supplier = outcome.plan.problem, outcome.case.supplier
         packed, priced = (problem.pack > 0).tolist(), problem.unit_cost is not None
-        arrays = (
-            calendar.line_items,
-            calendar.line_quantities,
-            calendar.line_packs,
-            calendar.line_values,
-        )
-        lines = list(zip(*(array.tolist() for array in arrays), strict=True))
+        lines = calendar.lines()
         body += [
             [
                 order.date,

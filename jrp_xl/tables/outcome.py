@@ -93,9 +93,10 @@ def calendar_of(plan: Plan, settings: Settings) -> Calendar | None:
 def _work_out(case: Case, settings: Settings) -> Outcome | Failure:
     try:
         plan = solve_with(case.problem, settings.method, settings.solver_options)
+        savings = marginal_savings(plan)
+        return Outcome(case, plan, cost_alone(case.problem), savings, break_saving(plan))
     except JrpError as error:
         return Failure(case.supplier, str(error))
-    return Outcome(case, plan, cost_alone(case.problem), marginal_savings(plan), break_saving(plan))
 
 
 def _horizon_that_fits(outcomes: list[Outcome], wanted: int) -> int:

@@ -102,13 +102,7 @@ def schedule_rows(plan: Plan, calendar: Calendar | None, notes: Sequence[str]) -
     ]
     if calendar is None:
         return rows
-    columns = (
-        calendar.line_items,
-        calendar.line_quantities,
-        calendar.line_packs,
-        calendar.line_values,
-    )
-    lines = list(zip(*(column.tolist() for column in columns), strict=True))
+    lines = calendar.lines()
     priced = plan.problem.unit_cost is not None
     for order in calendar.orders:
         day = f"{order.date:%a %d %b %Y}"
