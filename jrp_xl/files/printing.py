@@ -78,8 +78,10 @@ def print_plans(console: Console, file: FileResult, *, with_items: bool) -> None
         return
     say(console, str(file.source), "bold")
     read_as = [
-        column.field + f' from "{column.header}"' * (bare(column.header) != bare(column.field))
-        for column in results.inputs.columns_read
+        field
+        + f' from "{header}"' * (bare(header) != bare(field))
+        + f" ({conversion})" * bool(conversion)
+        for field, header, _, conversion in results.inputs.columns_read
     ]
     say(console, f"Read    {', '.join(read_as)}")
     if unread := results.inputs.headers_unread:

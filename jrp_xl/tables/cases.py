@@ -15,7 +15,9 @@ from jrp_xl.tables.headers import bare
 from jrp_xl.tables.inputs import Case, Failure, RowLeftOut
 from jrp_xl.tables.items import Items
 from jrp_xl.tables.options import Options
-from jrp_xl.tables.side_tables import BUDGET, BreakRow, LimitRow, SupplierRow, limit_row
+from jrp_xl.tables.price_table import BreakRow
+from jrp_xl.tables.side_tables import BUDGET, LimitRow, SupplierRow, limit_row
+from jrp_xl.tables.units import unit_of
 
 _UNITS = ("units", "수량")
 _MONEY = (BUDGET, "예산")
@@ -136,6 +138,12 @@ class Cases:
                 f"{limit.place}: the limit {quoted(limit.name)} needs an item column "
                 f"{quoted(wanted)}. Add it, or name the right one. {columns.seen()}"
             )
+        ours, theirs = unit_of(limit.name).measure, unit_of(columns.header(column)).measure
+        if ours and theirs and ours != theirs:
+            raise InputError(
+                f"{limit.place}: the limit {quoted(limit.name)} is in {ours}, but the item column "
+                f"is in {theirs}. Give both in one unit."
+            )
         return column
 
     def _limits_of(self, terms: SupplierRow | None) -> list[LimitRow]:
@@ -201,6 +209,10 @@ class Cases:
         unpriced = int((np.isnan(items.unit_cost) & items.ordered)[positions].sum())
         if unpriced and price_column is not None:
             notes.append(f"order values leave out {counted(unpriced, 'item')} without a price")
+        if key and (orphans := self._groups.get("")):
+            notes.append(
+                f"this plan may lack items: {counted(len(orphans), 'row')} without a supplier"
+            )
         if len(spellings := self._spellings(key)) > 1:
             notes.append(
                 f"{listed([quoted(name) for name in spellings])} are taken as one supplier"

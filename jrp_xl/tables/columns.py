@@ -89,6 +89,10 @@ def assign_columns(table: Table, chosen: Mapping[str, str]) -> Columns:
         for name, column in columns.fields.items()
         if name not in (*chosen, "item") and not meanings[column].sure
     ]
+    anchor = columns.fields.get("demand", min(columns.months, default=0))
+    if apart := [i for i in columns.fields.values() if _is_apart(table, i, anchor)]:
+        headers = [quoted(columns.header(i)) for i in apart]
+        columns.notes.append(f"read with the items, across an empty column: {listed(headers)}")
     if not table.has_header:
         order = ", ".join(text_of(cell) for cell in table.header if cell)
         columns.notes.append(f"no header, so the columns were read as {order}")
@@ -110,16 +114,16 @@ def _within_table(table: Table, fitting: list[int]) -> list[int]:
     )
 
     def belongs(column: int) -> bool:
-        between = table.header[min(first, column) : max(first, column)]
-        if not any(map(is_blank, between)) or read_header(text_of(table.header[column])).field in (
-            "moq",
-            "pack",
-            "shelf_life",
-        ):
+        is_rule = read_header(text_of(table.header[column])).field in ("moq", "pack", "shelf_life")
+        if is_rule or not _is_apart(table, column, first):
             return True
         return 2 * _filled(table, column) > _filled(table, first)
 
     return [column for column in fitting if belongs(column)]
+
+
+def _is_apart(table: Table, one: int, other: int) -> bool:
+    return any(map(is_blank, table.header[min(one, other) + 1 : max(one, other)]))
 
 
 def _filled(table: Table, column: int) -> int:

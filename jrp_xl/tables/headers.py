@@ -81,7 +81,7 @@ FIELDS = {
 _PERIOD_WORDS = {
     "year": "annually annual yearly annum years year yrs yr pa 연간 년간 연 년",
     "quarter": "quarterly quarters quarter qtr 분기별 분기",
-    "month": "monthly months month mth mo 월평균 월간 월별 개월 월",
+    "month": "monthly months month mth pcm mo 월평균 월간 월별 개월 월",
     "week": "weekly weeks week wks wk 주평균 주간 주별 주",
     "day": "daily days day 일평균 일간 일별 일일 하루 일",
 }
@@ -91,7 +91,7 @@ _FILLER = "(?:total|average|avg|mean|expected|estimated|forecast|총|평균|예�
 _PER_UNIT = "(?:(?:per|in)?units?)?"
 _MONTHS = "january february march april may june july august september october november december"
 _BRACKETS = re.compile(r"[(\[{]([^)\]}]*)[)\]}]?")
-_THOUSANDS = re.compile(r"\b(?:000s?|1,?000s?|x1,?000|k|thousands?|mn|millions?|cents?)\b|천|만")
+_PART_OF_YEAR = r"\b(?:ytd|mtd|qtd|[qh][1-4]|[1-4][qh])\b"
 
 
 def squashed(cell: Cell) -> str:
@@ -102,6 +102,10 @@ def squashed(cell: Cell) -> str:
 def bare(cell: Cell) -> str:
     """`squashed`, without what stands in brackets."""
     return squashed(_BRACKETS.sub("", unicodedata.normalize("NFKC", text_of(cell))))
+
+
+def in_brackets(cell: Cell) -> str:
+    return " ".join(_BRACKETS.findall(unicodedata.normalize("NFKC", text_of(cell)))).casefold()
 
 
 _MEANINGS = {
@@ -119,7 +123,6 @@ class Header(NamedTuple):
     sure: bool
     period: str | None
     percent: bool
-    scaled: bool  # in thousands, cents or the like
 
 
 @cache
@@ -135,7 +138,7 @@ def _header_pattern() -> re.Pattern[str]:
 @lru_cache(maxsize=4096)
 def read_header(text: str) -> Header:
     text = unicodedata.normalize("NFKC", text[:200])
-    unit = " ".join(_BRACKETS.findall(text)).casefold()
+    unit = in_brackets(text)
     match = _header_pattern().fullmatch(bare(text))
     field, sure = _MEANINGS[match["name"]] if match else (None, False)
     period = _PERIOD_OF.get(match["before"] or match["after"]) if match else period_in(text)
@@ -147,8 +150,16 @@ def read_header(text: str) -> Header:
         or (field == "unit_cost" and "total" in bare(text))
     ):
         field = None
-    scaled = bool(_THOUSANDS.search(unit))
-    return Header(field, sure, period or period_in(unit), "%" in text, scaled)
+    period = period or period_in(unit)
+    if not period and (re.search(_PART_OF_YEAR, unit) or month_of(unit)):
+        period = "unclear"
+    return Header(field, sure, period, "%" in text)
+
+
+def period_alone(cell: Cell) -> str | None:
+    """The period of a cell that says nothing else, as "Monthly" or "per week" does."""
+    found = re.fullmatch(f"{_FILLER}(?:per|a)?({_PERIOD}){_FILLER}", squashed(cell))
+    return _PERIOD_OF[found[1]] if found else None
 
 
 def period_in(text: str) -> str | None:

@@ -12,10 +12,11 @@ from jrp_xl.model.wording import counted, figure
 from jrp_xl.tables.columns import MONTHS, Columns
 from jrp_xl.tables.figures import Figures
 from jrp_xl.tables.grid import cell_at, error_of, is_blank, quoted, text_of
-from jrp_xl.tables.headers import FIELDS, PERIODS_PER_YEAR, read_header
+from jrp_xl.tables.headers import FIELDS, PERIODS_PER_YEAR, month_of, read_header
 from jrp_xl.tables.inputs import ColumnRead
 from jrp_xl.tables.numbers import currencies_in, looks_numeric
 from jrp_xl.tables.options import Options, Rate
+from jrp_xl.tables.units import unit_of
 
 _MISSING = "is missing. Type a number."
 
@@ -62,6 +63,7 @@ class Items:
         if column == self.columns.fields.get("unit_cost"):
             self._usages[column] = self.unit_cost
         elif column not in self._usages:
+            self._check_unit(column, "resource")
             self._usages[column] = self.figures.numbers(column, label)
             self._record(f"Use of {limit}", column)
         missing = needed & self.ordered & np.isnan(self._usages[column])
@@ -134,13 +136,28 @@ class Items:
         column, label = self.columns.fields.get(name), FIELDS[name].label
         if column is None:
             return np.full(len(self.rows), np.nan)
-        if read_header(self.columns.header(column)).scaled:
-            raise InputError(
-                f"{self.table.column_place(column)}: {quoted(self.columns.header(column))} is in "
-                "thousands, cents or the like. Give it in plain units, and say so in the header."
-            )
+        self._check_unit(column, name)
         self._record(label, column)
         return self.figures.numbers(column, label, percent_allowed=percent_allowed)
+
+    def _check_unit(self, column: int, name: str) -> None:
+        """Every figure must count in the units that demand is counted in."""
+        header, demand = self.columns.header(column), self.columns.fields.get("demand")
+        unit = unit_of(header)
+        counted_in = None if demand is None else unit_of(self.columns.header(demand)).lot
+        in_lots = unit.lot if name == "moq" or (unit.per_lot and name != "pack") else None
+        if unit.scaled:
+            cause = "in thousands, cents or the like"
+        elif name == "moq" and unit.money:
+            cause = "in money (the option min_order takes that)"
+        elif in_lots and in_lots != counted_in:
+            cause = f"by the {in_lots}, and demand is not"
+        else:
+            return
+        raise InputError(
+            f"{self.table.column_place(column)}: {quoted(header)} is {cause}. "
+            "Give it in plain units, and say so in the header."
+        )
 
     def _period(self, name: str, default: str) -> str:
         """The period of a field's column: the header's, or else the default."""
@@ -176,8 +193,22 @@ class Items:
                 f"Choose with {self.columns.how_to_choose('demand')}."
             )
         demand = self._yearly("demand", self._optional("demand"))
+        self._check_partial_total(column, demand)
         self.figures.require(np.isnan(demand), column, "Demand", "is missing. Type a number, or 0.")
         return demand
+
+    def _check_partial_total(self, column: int, demand: Floats) -> None:
+        """Beside six month columns, a total is no year's demand."""
+        months = [i for i, cell in enumerate(self.table.header) if month_of(cell)]
+        if len(months) in (0, 1, 12) or read_header(self.columns.header(column)).period:
+            return
+        trial = Figures(self.table, self.rows, self.names, months, self.options.get("decimal"))
+        total = np.nansum([trial.numbers(month, "Demand") for month in months], axis=0)
+        if total.any() and np.allclose(total, np.nan_to_num(demand), rtol=0.01):
+            raise InputError(
+                f"{self.table.column_place(column)}: {quoted(self.columns.header(column))} adds up "
+                f"{len(months)} months, not a year. Add a column of yearly or monthly demand."
+            )
 
     def _add_up_months(self) -> Floats:
         columns, first = self.columns, self.columns.months[0]

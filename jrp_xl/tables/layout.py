@@ -16,7 +16,7 @@ from jrp_xl.tables.grid import (
     text_of,
     without_blank_end,
 )
-from jrp_xl.tables.headers import bare, month_of, period_in, read_header, squashed
+from jrp_xl.tables.headers import bare, month_of, period_alone, period_in, read_header, squashed
 from jrp_xl.tables.numbers import looks_numeric
 
 MAX_ROWS = 200_000
@@ -70,7 +70,7 @@ def find_table(grid: Grid, columns: Mapping[str, str]) -> Table | None:
     if score < 2 and (plain := _without_header(grid, rows)):
         table = plain
     else:
-        header, first = rows[index], index + 1
+        header, first = _with_row_above(rows[index], rows[index - 1] if index else ()), index + 1
         if first < len(rows) and _is_unit_row(header, rows[first]):
             header = [
                 name if is_blank(unit) else f"{text_of(name)} ({text_of(unit).strip('()[]')})"
@@ -107,6 +107,23 @@ def _score(row: Row, columns: Mapping[str, str]) -> float:
     elif 2 * sum(map(looks_numeric, texts)) >= len(texts) and len(fields) < 2:
         return 0  # a row of data whose item is called "D"
     return 1 + len(fields) if "demand" in fields else min(len(fields) / 2, 1.9)
+
+
+def _with_row_above(header: Row, above: Row) -> Row:
+    """Join a header of two rows: a field's name merged over both, or "Monthly" over "Demand"."""
+    if any(map(looks_numeric, above)):
+        return header
+    present = {read_header(text_of(name)).field for name in header} | {None}
+
+    def joined(name: Cell, upper: Cell) -> Cell:
+        meaning = read_header(text_of(name))
+        if is_blank(name):
+            return name if read_header(text_of(upper)).field in present else upper
+        if meaning.field and not meaning.period and (period := period_alone(upper)):
+            return f"{text_of(name)} (per {period})"
+        return name
+
+    return [joined(*pair) for pair in zip_longest(header, above)] if above else header
 
 
 def _is_unit_row(header: Row, row: Row) -> bool:

@@ -11,9 +11,18 @@ from jrp_xl.errors import InputError
 from jrp_xl.model.calendar import MAX_HORIZON_DAYS
 from jrp_xl.model.plan import OPTION_RANGES, SolverOptions
 from jrp_xl.solvers import METHODS, method_named
-from jrp_xl.tables.grid import Cell, Grid, error_of, is_blank, is_number, quoted, text_of
-from jrp_xl.tables.headers import FIELDS, PERIODS_PER_YEAR, bare, period_in, squashed
+from jrp_xl.tables.grid import Cell, Grid, cell_at, error_of, is_blank, is_number, quoted, text_of
+from jrp_xl.tables.headers import (
+    FIELDS,
+    PERIODS_PER_YEAR,
+    bare,
+    in_brackets,
+    period_alone,
+    period_in,
+    squashed,
+)
 from jrp_xl.tables.numbers import Mark, NotANumberError, is_percentage, lone_number
+from jrp_xl.tables.units import unit_of
 
 
 class Given(NamedTuple):
@@ -209,10 +218,16 @@ class Options:
             known = [*OPTIONS, "column"]
             typed = re.sub(r"\W+", "_", entry.name.casefold()[:60])
             (nearest,) = get_close_matches(typed, known, n=1, cutoff=0)
-            raise InputError(f"There is no option {quoted(entry.name)}. Did you mean {nearest}?")
+            raise InputError(
+                f"There is no option {quoted(entry.name)}. Did you mean {nearest}?"
+                + " A limit goes in the Limits table." * (not get_close_matches(typed, known))
+            )
         if is_blank(entry.cell):
             return
         try:
+            counts_units = name == "min_order" and re.search("unit|pc|qty", in_brackets(entry.name))
+            if counts_units or unit_of(entry.name).scaled:
+                raise NotANumberError(f"is labelled {quoted(entry.name)}. Give it in plain money.")
             if error_of(entry.cell):
                 lone_number(entry.cell, mark)
             value = OPTIONS[name].parse(entry.cell, mark)
@@ -252,21 +267,26 @@ def given_in_text(text: str, place: str) -> Iterator[Given]:
 
 
 def given_in_grid(grid: Grid) -> Iterator[Given]:
-    """The options of a two-column table. Titles, a header and text to the right are passed over."""
+    """The options of a table of names and values. Titles, a header and remarks are passed over."""
     for index, row in enumerate(grid.rows):
-        column = next((i for i, cell in enumerate(row) if not is_blank(cell)), None)
-        if column is None:
+        filled = [column for column, cell in enumerate(row) if not is_blank(cell)]
+        if not filled or squashed(row[filled[0]]) in ("setting", "option", "parameter"):
             continue
-        label, value = (*row[column : column + 2], None)[:2]
-        place = grid.place(index, column + 1)
-        if is_blank(value):
-            if isinstance(label, str) and re.match(r"[\w .-]{1,30}=", label):
-                yield from given_in_text(label, grid.place(index, column))
-            elif is_number(label):
+        column = filled[0]
+        label, value, after = (cell_at(row, column + i) for i in range(3))
+        if is_blank(value) and isinstance(label, str) and re.match(r"[\w .-]{1,30}=", label):
+            yield from given_in_text(label, grid.place(index, column))
+        elif is_number(label):
+            raise InputError(f"{grid.place(index, column)}: {quoted(label)} has no option name.")
+        elif not is_blank(value) and squashed(value) not in ("value", "값"):
+            period = f" (per {period_alone(after)})" if period_alone(after) else ""
+            yield Given(text_of(label) + period, value, grid.place(index, column + 1))
+        # A second table may stand beside the first.
+        for at in (at for at in filled if at > column + 1):
+            if at > column + 2 and (option_named(row[at - 1]) or bare(row[at - 1]) == "budget"):
+                yield Given(text_of(row[at - 1]), row[at], grid.place(index, at))
+            elif is_number(row[at]):
                 raise InputError(
-                    f"{grid.place(index, column)}: {quoted(label)} has no option name."
+                    f"{grid.place(index, at)}: {quoted(row[at])} is beside no option's name. Each "
+                    "option has one value; each supplier's own go on a Suppliers sheet."
                 )
-            elif any(map(is_number, row[column + 1 :])) and option_named(label):
-                raise InputError(f"{place}: the value of {quoted(label)} belongs in this cell.")
-        elif squashed(value) not in ("value", "값"):
-            yield Given(text_of(label), value, place)

@@ -10,21 +10,22 @@ from jrp_xl.model.plan import OPTION_RANGES, SolverOptions
 from jrp_xl.model.wording import counted, figure, listed
 from jrp_xl.tables.cases import Cases
 from jrp_xl.tables.columns import assign_columns
-from jrp_xl.tables.grid import REPORT_MARK, Grid, cell_at, is_blank, quoted, text_of
+from jrp_xl.tables.grid import REPORT_MARK, Grid, cell_at, is_number, quoted, text_of
 from jrp_xl.tables.headers import bare, squashed
 from jrp_xl.tables.inputs import Inputs, SettingRead, Settings
 from jrp_xl.tables.items import Items
 from jrp_xl.tables.layout import Table, find_table
 from jrp_xl.tables.options import OPTIONS, Given, Options, Rate, given_in_grid
-from jrp_xl.tables.rows import is_setting, sort_rows
+from jrp_xl.tables.price_table import read_price_breaks
+from jrp_xl.tables.rows import sort_rows
 from jrp_xl.tables.side_tables import (
     BUDGET,
     LimitRow,
     limit_row,
     read_limits,
-    read_price_breaks,
     read_suppliers,
 )
+from jrp_xl.tables.surroundings import check_qualifiers, check_titles, pairs_around
 
 
 @dataclass
@@ -81,13 +82,16 @@ def read(sources: Sources) -> Inputs:
     rows = sort_rows(columns)
     if not rows.items:
         raise InputError(f"{table.row_place(0)}: there are no items under the header. Add some.")
-    if beside := _settings_beside(table, rows.settings):
+    beside, notes = pairs_around(columns, rows.settings)
+    if beside:
         given = beside + given
         options = Options.read(entry for entry in given if not _is_budget(entry))
+    notes += check_titles(columns, options) + _unread_sheets(sources.items, table)
+    check_qualifiers(columns, rows.items, options)
     mark = options.get("decimal")
     limits: dict[str, LimitRow] = {}
     for row in (
-        *(limit_row(entry._replace(name=BUDGET), mark) for entry in given if _is_budget(entry)),
+        *(limit_row(entry, mark)._replace(name=BUDGET) for entry in given if _is_budget(entry)),
         *(read_limits(sources.limits, mark) if sources.limits else ()),
         *(limit_row(entry, mark) for entry in sources.capacities),
     ):
@@ -103,7 +107,10 @@ def read(sources: Sources) -> Inputs:
         read_suppliers(sources.suppliers) if sources.suppliers else (),
         read_price_breaks(sources.prices, mark) if sources.prices else (),
     )
-    notes = sources.notes + items.notes + cases.notes
+    notes = sources.notes + items.notes + cases.notes + notes
+    if rows.look_like_totals:
+        labels = listed(rows.look_like_totals, 3)
+        notes.append(f"planned as items, though they add up the rows above them: {labels}")
     if rows.left_out:
         labels = listed([row.item or row.place for row in rows.left_out], 2)
         notes.append(f"{counted(len(rows.left_out), 'row')} not read as items: {labels}")
@@ -150,14 +157,18 @@ def _item_table(grids: Sequence[Grid], options: Options) -> Table:
     return max(fitting or tables, key=lambda table: (table.score, not table.has_header))
 
 
-def _settings_beside(table: Table, rows: list[int]) -> list[Given]:
-    """Costs written above or below the item table, such as "Major cost, 200"."""
-    indexed = [(i - table.first_row, row) for i, row in enumerate(table.above) if is_setting(row)]
-    found = []
-    for index, row in indexed + [(i, table.rows[i]) for i in rows]:
-        label, value = [i for i, cell in enumerate(row) if not is_blank(cell)][:2]
-        found.append(Given(text_of(row[label]), row[value], table.place(index, value)))
-    return found
+def _unread_sheets(grids: Sequence[Grid], table: Table) -> list[str]:
+    """A sheet of limits under another name must not go unnoticed."""
+    is_template = any(grid.name == "Formulas" for grid in grids)
+    names = [
+        quoted(grid.name)
+        for grid in grids
+        if grid is not table.grid
+        and not (is_template and grid.name in ("Plan", "Formulas"))
+        and any(is_number(cell) for row in grid.rows for cell in row)
+    ]
+    known = "Settings, Limits, Suppliers and Price breaks are read by name"
+    return [f"sheets not read: {listed(names)} ({known})"] * bool(names)
 
 
 def _settings(options: Options) -> Settings:

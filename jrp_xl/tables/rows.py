@@ -6,12 +6,14 @@ from dataclasses import dataclass, field
 
 from jrp_xl.tables.columns import Columns
 from jrp_xl.tables.grid import Cell, Row, cell_at, is_blank, is_number, text_of
+from jrp_xl.tables.headers import bare
 from jrp_xl.tables.inputs import RowLeftOut
 from jrp_xl.tables.numbers import looks_numeric, spelling
 from jrp_xl.tables.options import option_named
 
-_TOTAL = r"(?:grand |sub ?-?)?totals?|sum|average|합 ?계|총 ?계|소 ?계|총 ?합 ?계?|계|평균"
-_JUST_TOTAL = rf"(?i)(?:{_TOTAL}) ?:?"
+_TOTAL = r"(?:grand |sub ?-?)?totals?|sum|합 ?계|총 ?계|소 ?계|총 ?합 ?계?|계"
+_STATISTIC = "average|avg|mean|median|max|min|maximum|minimum|count|평균"
+_JUST_TOTAL = rf"(?i)(?:{_TOTAL}|{_STATISTIC}) ?:?"
 _WITH_TOTAL = re.compile(rf"(?<!\w)(?:{_TOTAL})(?!\w)", re.IGNORECASE)
 _SENTENCE = re.compile(r"^[*#(※]|:|\.$|\S+( \S+){5}")
 
@@ -23,6 +25,7 @@ class Sorted:
     items: list[int] = field(default_factory=list)
     settings: list[int] = field(default_factory=list)
     left_out: list[RowLeftOut] = field(default_factory=list)
+    look_like_totals: list[str] = field(default_factory=list)
 
 
 def sort_rows(columns: Columns) -> Sorted:
@@ -33,6 +36,11 @@ def sort_rows(columns: Columns) -> Sorted:
     names = table.column(fields["item"]) if "item" in fields else [None] * len(table.rows)
     has_figures = [any(not is_blank(cell_at(row, i)) for i in figures) for row in table.rows]
     last = max((i for i, present in enumerate(has_figures) if present), default=-1)
+    # Total, Average and Max may follow one another at the end.
+    while last > 0 and all(
+        re.fullmatch(_JUST_TOTAL, text_of(name)) for name in names[last - 1 : last + 1]
+    ):
+        last -= 1
     found, sums, after_gap = Sorted(), _RunningSums(), False
     for index, row in enumerate(table.rows):
         name = text_of(names[index])
@@ -47,12 +55,12 @@ def sort_rows(columns: Columns) -> Sorted:
                 reason = "a heading or note, without figures"
         elif cell_at(row, demand) == cell_at(table.header, demand):
             reason = "the header again"
-        elif (_WITH_TOTAL.search(label) or ("item" in fields and not name)) and (
-            _is_total(label, _amount(cell_at(row, demand)), sums, index == last)
+        elif (label or "item" in fields) and (
+            _is_total(label, _amount(cell_at(row, demand)), sums, index >= last)
             or (re.fullmatch(_JUST_TOTAL, label) and _has_gaps(row, figures, table.rows[0]))
         ):
             reason = "a totals row"
-            sums.since_total = 0
+            sums.close_group()
         elif (after_gap or found.settings) and is_setting(row):
             reason = "a setting"
             found.settings.append(index)
@@ -60,7 +68,12 @@ def sort_rows(columns: Columns) -> Sorted:
             found.left_out.append(RowLeftOut(table.row_place(index), label, reason))
         else:
             found.items.append(index)
-            sums.add(_amount(cell_at(row, demand)))
+            amount = _amount(cell_at(row, demand))
+            if amount == sums.since_total and _sums_up(row, sums.group, figures):
+                found.look_like_totals.append(label)
+                sums.close_group()
+            else:
+                sums.add(row, amount)
             after_gap = False
     return found
 
@@ -72,7 +85,7 @@ def is_setting(row: Row) -> bool:
         return False
     label = text_of(cells[0])
     shared = option_named(label) in ("major_cost", "minor_cost", "holding_rate", "min_order")
-    return (shared and len(label) > 1) or label.casefold().startswith("budget")
+    return (shared and len(label) > 1) or bare(label) == "budget"
 
 
 @dataclass
@@ -80,9 +93,14 @@ class _RunningSums:
     count: int = 0
     overall: float = 0
     since_total: float = 0
+    group: list[Row] = field(default_factory=list)
 
-    def add(self, amount: float) -> None:
+    def close_group(self) -> None:
+        self.since_total, self.group = 0, []
+
+    def add(self, row: Row, amount: float) -> None:
         self.count += 1
+        self.group.append(row)
         if not math.isnan(amount):
             self.overall += amount
             self.since_total += amount
@@ -90,14 +108,22 @@ class _RunningSums:
 
 def _is_total(label: str, amount: float, sums: _RunningSums, is_last: bool) -> bool:
     """An item can be called "Total", so the word alone counts only on the last row."""
-    adds_up = amount > 0 and any(
-        math.isclose(amount, total, rel_tol=1e-3) for total in (sums.overall, sums.since_total)
+    is_just_total = re.fullmatch(_JUST_TOTAL, label)
+    if is_just_total and is_last and sums.count:
+        return True
+    if not (_WITH_TOTAL.search(label) if label else is_last and sums.count > 1):
+        return False
+    totals = sums.overall, sums.since_total
+    return amount > 0 and any(math.isclose(amount, total, rel_tol=1e-3) for total in totals)
+
+
+def _sums_up(row: Row, group: list[Row], figures: list[int]) -> bool:
+    """Whether each figure of a row is the sum of those above it. That may be chance."""
+    amounts = {i: _amount(cell_at(row, i)) for i in figures if not is_blank(cell_at(row, i))}
+    return len(group) > 1 and all(
+        amount > 0 and math.isclose(amount, sum(_amount(cell_at(other, i)) for other in group))
+        for i, amount in amounts.items()
     )
-    if re.fullmatch(_JUST_TOTAL, label):
-        return adds_up or (is_last and sums.count > 0)
-    if _WITH_TOTAL.search(label):
-        return adds_up
-    return adds_up and is_last and sums.count > 1 and not label
 
 
 def _has_gaps(row: Row, figures: list[int], first: Row) -> bool:

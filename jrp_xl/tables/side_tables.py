@@ -1,13 +1,10 @@
-"""The small tables beside the items: limits, suppliers and price breaks."""
+"""The small tables beside the items: limits and suppliers."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
 
-import numpy as np
-
 from jrp_xl.errors import InputError
 from jrp_xl.model.problem import MAX_LIMITS
-from jrp_xl.tables.figures import Figures
 from jrp_xl.tables.grid import (
     Cell,
     Grid,
@@ -19,25 +16,15 @@ from jrp_xl.tables.grid import (
     text_of,
     without_blank_end,
 )
-from jrp_xl.tables.headers import bare, read_header
-from jrp_xl.tables.layout import MAX_ROWS, Table
+from jrp_xl.tables.headers import bare, in_brackets, period_in, read_header
+from jrp_xl.tables.layout import MAX_ROWS
 from jrp_xl.tables.numbers import Mark, NotANumberError, looks_numeric
 from jrp_xl.tables.options import Given, option_named, positive
+from jrp_xl.tables.units import unit_of
 
 BUDGET = "budget"
 _SUPPLIER_OPTIONS = ("major_cost", "step_days", "cycle_days", "min_order", "multiples", "discount")
 _CAPACITY_HEADERS = ("capacity", "limit", "max", "maximum", "value", "b", "한도", "용량")
-_QUANTITY_HEADERS = (
-    "fromquantity",
-    "fromqty",
-    "from",
-    "quantity",
-    "qty",
-    "minqty",
-    "minquantity",
-    "break",
-    "수량",
-)
 
 
 class LimitRow(NamedTuple):
@@ -57,16 +44,12 @@ class SupplierRow(NamedTuple):
     others: list[Given]
 
 
-class BreakRow(NamedTuple):
-    item: str
-    supplier: str
-    quantity: float
-    price: float
-    place: str
-
-
 def limit_row(given: Given, mark: Mark | None, column: str = "") -> LimitRow:
     try:
+        if unit_of(given.name).scaled or period_in(in_brackets(given.name)):
+            raise NotANumberError(
+                "must be a plain figure for one order. Convert it, and its label."
+            )
         capacity = None if is_blank(given.cell) else positive(given.cell, mark)
     except NotANumberError as cause:
         raise InputError(f"{given.place}: the limit {quoted(given.name)} {cause}") from None
@@ -75,18 +58,30 @@ def limit_row(given: Given, mark: Mark | None, column: str = "") -> LimitRow:
 
 def read_limits(grid: Grid, mark: Mark | None) -> list[LimitRow]:
     """One limit a row: name, capacity and perhaps a column. A single cell is the budget."""
-    rows = list(_filled_rows(grid))
+    rows = list(filled_rows(grid))
     if grid.kind == "argument" and len(grid.rows) == 1 and len(grid.rows[0]) == 1:
         return [limit_row(Given(BUDGET, cell_at(row, 0), grid.name), mark) for _, row in rows]
     header = next((i for i, (_, row) in enumerate(rows) if _is_limit_header(row)), -1)
     left = (
-        _first_filled(rows[header][1])
+        first_filled(rows[header][1])
         if header >= 0
-        else min((_first_filled(row) for _, row in rows), default=0)
+        else min((first_filled(row) for _, row in rows), default=0)
     )
+    labels = [bare(cell) for cell in rows[header][1]] if header >= 0 else []
     limits: dict[str, LimitRow] = {}
     for index, row in rows[header + 1 :]:
         name, capacity, column = (cell_at(row, left + i) for i in range(3))
+        for at, cell in enumerate(row[left + 2 :], start=left + 2):
+            per_supplier = _is_supplier_header(cell_at(labels, at)) and not is_blank(cell)
+            if per_supplier or looks_numeric(cell):
+                raise InputError(
+                    f"{grid.place(index, at)}: a limit has one capacity, for all suppliers. "
+                    "Each supplier's own go on a Suppliers sheet."
+                )
+        if cell_at(labels, left + 2) in ("unit", "units", "uom", "단위"):
+            name, column = f"{text_of(name)} ({text_of(column)})" if name and column else name, None
+        elif cell_at(labels, left + 2) in ("note", "notes", "remark", "remarks", "comment", "비고"):
+            column = None
         if is_blank(name) and is_blank(capacity):
             continue
         if is_blank(name) or looks_numeric(name):
@@ -104,7 +99,7 @@ def read_limits(grid: Grid, mark: Mark | None) -> list[LimitRow]:
 
 
 def read_suppliers(grid: Grid) -> list[SupplierRow]:
-    rows = list(_filled_rows(grid))
+    rows = list(filled_rows(grid))
     for place, (_, header) in enumerate(rows[:20]):
         names = [i for i, cell in enumerate(header) if _is_supplier_header(cell)]
         if names and sum(not is_blank(cell) for cell in header) > 1:
@@ -114,62 +109,19 @@ def read_suppliers(grid: Grid) -> list[SupplierRow]:
     return []
 
 
-def read_price_breaks(grid: Grid, mark: Mark | None) -> list[BreakRow]:
-    """One break a row: item, from quantity, unit price. A header may add a Supplier column."""
-    rows = list(_filled_rows(grid))
-    left = min((_first_filled(row) for _, row in rows), default=0)
-    item, quantity, price, supplier = left, left + 1, left + 2, None
-    start = 0
-    for place, (_, row) in enumerate(rows[:20]):
-        if any(map(looks_numeric, row)):
-            break
-        fields = {read_header(text_of(cell)).field: i for i, cell in reversed(list(enumerate(row)))}
-        quantities = [i for i, cell in enumerate(row) if bare(cell) in _QUANTITY_HEADERS]
-        if quantities and "item" in fields and "unit_cost" in fields:
-            item, quantity, price = fields["item"], quantities[0], fields["unit_cost"]
-            supplier, start = fields.get("supplier"), place + 1
-            break
-        start = place + 1
-    indices = [
-        i
-        for i, row in rows[start:]
-        if not is_blank_row([cell_at(row, c) for c in (item, quantity, price)])
-    ]
-    names = [text_of(cell_at(grid.rows[i], item)) for i in indices]
-    figures = Figures(Table(grid, (), grid.rows, 0), indices, names, (quantity, price), mark)
-    quantities_read = figures.numbers(quantity, "The break quantity")
-    prices = figures.numbers(price, "The break price")
-    figures.require(np.isnan(quantities_read), quantity, "The break quantity", "is missing.")
-    figures.require(~(prices > 0), price, "The break price", "must be a number above 0.")
-    if figures.faults:
-        raise InputError.listing([fault.message for fault in sorted(figures.faults.values())])
-    return [
-        BreakRow(
-            name,
-            "" if supplier is None else text_of(cell_at(grid.rows[index], supplier)),
-            amount,
-            paid,
-            grid.place(index, item),
-        )
-        for index, name, amount, paid in zip(
-            indices, names, quantities_read.tolist(), prices.tolist(), strict=True
-        )
-    ]
-
-
-def _filled_rows(grid: Grid) -> Iterator[tuple[int, Row]]:
+def filled_rows(grid: Grid) -> Iterator[tuple[int, Row]]:
     rows = without_blank_end(grid.rows)
     if len(rows) > MAX_ROWS:
         raise InputError(f"{grid.row_place(MAX_ROWS)}: keep to {MAX_ROWS:,} rows.")
     return ((index, row) for index, row in enumerate(rows) if not is_blank_row(row))
 
 
-def _first_filled(row: Row) -> int:
+def first_filled(row: Row) -> int:
     return next(i for i, cell in enumerate(row) if not is_blank(cell))
 
 
 def _is_limit_header(row: Row) -> bool:
-    return bare(cell_at(row, _first_filled(row) + 1)) in _CAPACITY_HEADERS
+    return bare(cell_at(row, first_filled(row) + 1)) in _CAPACITY_HEADERS
 
 
 def _is_supplier_header(cell: Cell) -> bool:
