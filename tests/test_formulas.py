@@ -80,6 +80,11 @@ def test_schedule_lists_dated_lines_with_each_orders_totals():
     assert first[0][6] == first[0][8] == sum(row[4] for row in first) <= 25_000
 
 
+def test_the_status_names_a_column_that_was_not_used():
+    rows = [[*row, cell] for row, cell in zip(TABLE, ["Smallest lot", 1, 2, 3], strict=True)]
+    assert udfs.JRP_SOLVE(rows, 200)[2][2].endswith("columns not used: Smallest lot")
+
+
 def test_several_suppliers_need_the_supplier_option():
     rows = [[*row, name] for row, name in zip(SIX, ["Supplier", *"XXXYYY"], strict=True)]
     assert "supplier=X" in udfs.JRP_SOLVE(rows, 200)[0][1]

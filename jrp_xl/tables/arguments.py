@@ -29,7 +29,9 @@ class Job(NamedTuple):
 
     @property
     def notes(self) -> tuple[str, ...]:
-        return self.case.notes + self.inputs.notes
+        unread = self.inputs.headers_unread
+        unused = (f"columns not used: {listed(unread, 3)}",) if unread else ()
+        return self.case.notes + self.inputs.notes + unused
 
 
 def frozen(argument: object) -> Frozen:

@@ -90,6 +90,11 @@ def check_qualifiers(columns: Columns, rows: list[int], options: Options) -> Non
     table = columns.table
     for column, header in enumerate(table.header):
         name = bare(header)
+        if name in ("month", "week", "date", "월", "일자") and _repeats_items(columns, rows):
+            raise InputError(
+                f"{table.column_place(column)}: with {quoted(header)}, each item has several rows. "
+                "Add them up to one row for each item, as a pivot table does."
+            )
         if name not in ("currency", "통화", "priceunit", "priceper", "period", "per", "기간"):
             continue
         values = {text_of(cell_at(table.rows[row], column)).casefold() for row in rows} - {""}
@@ -105,3 +110,10 @@ def check_qualifiers(columns: Columns, rows: list[int], options: Options) -> Non
                 f"({listed(sorted(values), 3)}). Convert them to single units, one currency and "
                 "one period, and then remove this column."
             )
+
+
+def _repeats_items(columns: Columns, rows: list[int]) -> bool:
+    if "item" not in columns.fields:
+        return False
+    names = {text_of(cell_at(columns.table.rows[row], columns.fields["item"])) for row in rows}
+    return 2 * len(names) <= len(rows)

@@ -53,6 +53,7 @@ def with_header(old, new):
         ({"Items": "Item,D,b,Currency / A,1,2,USD / B,1,2,KRW"}, "changes what the figures mean"),
         ({"Items": "Item,D,b,Price unit / A,1,2,100"}, "changes what the figures mean"),
         ({"Items": "Item,D,b,Period / A,1,2,month"}, "changes what the figures mean"),
+        ({"Items": "Item,Month,D,b / A,Jan,1,2 / A,Feb,3,2"}, "each item has several rows"),
         ({"Limits": "Weight (t),1"}, "is in t, but the item column is in kg"),
         ({"Limits": "Limit,Capacity,Unit / Weight,1,t"}, "is in t, but"),
         ({"Limits": "Budget (per year),30000"}, "for one order"),
