@@ -137,7 +137,7 @@ def JRP_COMPARE(
     items: Range, S: Range, B: Range = None, options: Range = None, prices: Range = None
 ) -> Rows:
     plan = _solved(read_job(items, S, B, options, prices), "EXACT")
-    return [list(COMPARISON_HEADER), *comparison([plan.problem], plan.options, [plan])]
+    return [list(COMPARISON_HEADER), *comparison([plan])]
 
 
 @_formula

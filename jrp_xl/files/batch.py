@@ -118,7 +118,7 @@ def save_summary(files: Sequence[FileResult], target: Path) -> None:
         written = file.written.name if file.written else None
         for outcome in file.results.outcomes if file.results else ():
             plan, alone = outcome.plan, outcome.cost_alone
-            figures = int((plan.k > 0).sum()), plan.base_cycle_days or None, plan.cost
+            figures = plan.items_planned, plan.base_cycle_days or None, plan.cost
             saving = None if alone is None else alone - plan.cost
             notes = "; ".join(outcome.notes) or None
             body.append(

@@ -21,7 +21,7 @@ _MOST_ROWS = 25
 def as_json(files: Sequence[FileResult]) -> dict[str, Any]:
     return {
         "plans": [
-            _plan_json(outcome, file.results.inputs) | {"source": str(file.source)}
+            _plan_json(str(file.source), outcome, file.results.inputs)
             for file in files
             if file.results
             for outcome in file.results.outcomes
@@ -34,12 +34,12 @@ def as_json(files: Sequence[FileResult]) -> dict[str, Any]:
     }
 
 
-def _plan_json(outcome: Outcome, inputs: Inputs) -> dict[str, Any]:
+def _plan_json(source: str, outcome: Outcome, inputs: Inputs) -> dict[str, Any]:
     plan = outcome.plan
     items = zip(plan.problem.names, plan.multiples, plan.quantities.tolist(), strict=True)
     limits = zip(plan.limits, outcome.marginal_savings, strict=True)
     return {
-        "source": None,
+        "source": source,
         "supplier": outcome.case.supplier,
         "method": plan.method,
         "status": plan.status,
@@ -93,8 +93,7 @@ def print_plans(console: Console, file: FileResult, *, with_items: bool) -> None
     if alone := results.cost_alone:
         saving = f"{alone - results.cost:,.2f} per year ({1 - results.cost / alone:.1%})"
         say(console, f"Saving  {saving} against ordering each item on its own")
-    calendars = [outcome.calendar for outcome in results.outcomes if outcome.calendar]
-    if flagged := sum(calendar.flagged for calendar in calendars):
+    if flagged := results.flagged:
         say(console, f"Note    the calendar flags {counted(flagged, 'order')}", "yellow")
     for note in results.inputs.notes:
         say(console, f"Note    {note}")
@@ -135,7 +134,7 @@ def _print_suppliers(console: Console, results: Results) -> None:
     rows = [
         [
             outcome.case.supplier or "",
-            figure((plan := outcome.plan).k.astype(bool).sum()),
+            figure((plan := outcome.plan).items_planned),
             "-" if plan.is_empty else f"{plan.base_cycle_days:,.1f}",
             f"{plan.cost:,.2f}",
             "no demand" if plan.is_empty else plan.status,
@@ -143,7 +142,7 @@ def _print_suppliers(console: Console, results: Results) -> None:
         for outcome in outcomes
     ]
     _print_table(console, ["Supplier", "Items", "T (days)", "Cost", "Status"], rows, "supplier")
-    planned = sum(int((outcome.plan.k > 0).sum()) for outcome in outcomes)
+    planned = results.items_planned
     idle = sum(len(outcome.plan.k) for outcome in outcomes) - planned
     proved = sum(outcome.plan.status == "optimal" for outcome in outcomes)
     say(console, f"Planned {counted(planned, 'item')} from {counted(len(outcomes), 'supplier')}")

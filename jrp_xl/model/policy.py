@@ -58,6 +58,10 @@ class Policy:
         return tuple(k or None for k in self.k.tolist())
 
     @property
+    def items_planned(self) -> int:
+        return int(np.count_nonzero(self.k))
+
+    @property
     def is_empty(self) -> bool:
         """Whether no item has demand. T and the cost are then 0."""
         return not self.k.any()

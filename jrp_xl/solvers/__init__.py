@@ -111,7 +111,7 @@ def _costed(pieces: Pieces, choice: Choice) -> Policy:
 
 def _notes(policy: Policy) -> tuple[str, ...]:
     problem, notes = policy.problem, []
-    if idle := len(problem) - int(np.count_nonzero(policy.k)):
+    if idle := len(problem) - policy.items_planned:
         notes.append(f"{counted(idle, 'item')} {'has' if idle == 1 else 'have'} no demand")
     if policy.is_empty:
         return tuple(notes)

@@ -16,6 +16,7 @@ from jrp_xl.model.calendar import (
 )
 from jrp_xl.model.plan import Plan
 from jrp_xl.model.policy import Policy, cost_policy
+from jrp_xl.model.prices import PriceBreak
 from jrp_xl.model.problem import DAYS_PER_YEAR, Problem
 from jrp_xl.model.wording import counted, figure
 from jrp_xl.solvers.cycle import best_choice
@@ -44,14 +45,11 @@ def schedule(
 
     def any_multiples(pieces: Pieces) -> Choice | None:
         # Rounding to packs moves the cost by more than a closer search would gain.
-        return (
-            Search(pieces, max(0.2 * margin / plan.cost, 1e-9) if plan.cost else 0.5, 0.05)
-            .run()
-            .best
-        )
+        tolerance = max(0.2 * margin / plan.cost, 1e-9) if plan.cost else 0.5
+        return Search(pieces, tolerance, 0.05).run().best
 
     problem = plan.problem
-    if (problem.cycle_days or problem.step_days or 0) < 1:
+    if _needs_whole_days(problem):
         problem = problem.changed(step_days=1, cycle_days=None)
     margin = _WORTH_CHANGING * (plan.ordering_cost + plan.holding_cost)
     options = _with_headroom(plan.problem, problem, same_multiples, dated)
@@ -66,6 +64,11 @@ def schedule(
 
     best = min(options, key=rank)
     return best._replace(notes=_notes(plan, best, horizon_days, max_lines))
+
+
+def _needs_whole_days(problem: Problem) -> bool:
+    """Whether T is free, or on a step too short to date."""
+    return (problem.cycle_days or problem.step_days or 0) < 1
 
 
 def _with_headroom(
@@ -129,7 +132,7 @@ def _in_whole_packs(problem: Problem) -> Problem:
             (item, float(whole_packs(np.array(quantity), packs[item]) * packs[item])): price
             for item, quantity, price in sorted(breaks)
         }
-        breaks = tuple(type(breaks[0])(*place, price) for place, price in prices.items())
+        breaks = tuple(PriceBreak(*place, price) for place, price in prices.items())
     return problem.changed(moq=moq, price_breaks=breaks)
 
 
@@ -141,7 +144,7 @@ def _nearest_whole_days(plan: Plan) -> Policy:
         if problem.multiples == "pow2":
             k = np.exp2(np.floor(np.log2(k)))
         days = 1
-    elif (problem.cycle_days or problem.step_days or 0) < 1:
+    elif _needs_whole_days(problem):
         days = round(days)
     return cost_policy(problem, days / DAYS_PER_YEAR, k)
 

@@ -30,9 +30,9 @@ def calendar_reports(results: Results) -> list[Report]:
 def _order_report(results: Results, dated: list[tuple[Outcome, Calendar]]) -> Report:
     real = sum(calendar.cost for _, calendar in dated)
     subtitle = f"These orders cost {real:,.2f} a year; the model's plan costs {results.cost:,.2f}."
-    if flagged := sum(calendar.flagged for _, calendar in dated):
+    if flagged := results.flagged:
         subtitle += f" Flagged: {counted(flagged, 'order')}."
-    if results.horizon_days < results.inputs.settings.horizon_days:
+    if results.horizon_is_cut:
         subtitle += (
             f" To fit the sheet, the horizon is cut to {counted(results.horizon_days, 'day')}."
         )

@@ -223,8 +223,8 @@ class Cases:
 
     def _without_faults(self, positions: list[int]) -> tuple[list[int], list[str]]:
         """Refuse the supplier's bad rows, or leave them out if the options say so."""
-        items, members = self.items, set(positions)
-        faults = sorted(f for f in items.figures.faults.values() if f.position in members)
+        items = self.items
+        faults = items.figures.faults_in(positions)
         if not faults:
             return positions, []
         bad = {fault.position: fault for fault in reversed(faults)}

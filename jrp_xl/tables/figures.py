@@ -43,7 +43,7 @@ class Figures:
         mark: Mark | None,
     ) -> None:
         self.table, self.rows, self.names = table, rows, names
-        self.faults: dict[tuple[int, int], Fault] = {}
+        self.faults: dict[int, dict[int, Fault]] = {}  # by position, then by column
         self.notes: list[str] = []
         self._chosen_mark = mark
         self._cells: dict[int, list[Cell]] = {}
@@ -80,7 +80,11 @@ class Figures:
     def fault(self, position: int, column: int, message: str) -> None:
         """Record a fault, unless the cell has one already."""
         place = self.table.place(self.rows[position], column)
-        self.faults.setdefault((position, column), Fault(position, column, f"{place}: {message}"))
+        fault = Fault(position, column, f"{place}: {message}")
+        self.faults.setdefault(position, {}).setdefault(column, fault)
+
+    def faults_in(self, positions: Iterable[int]) -> list[Fault]:
+        return sorted(fault for at in positions for fault in self.faults.get(at, {}).values())
 
     def require(self, wrong: NDArray[np.bool_], column: int, label: str, cause: str) -> None:
         for position in wrong.nonzero()[0].tolist():

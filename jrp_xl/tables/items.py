@@ -296,7 +296,7 @@ class Items:
 
     def _faulty(self, columns: Iterable[int | None]) -> NDArray[np.bool_]:
         faulty, wanted = np.zeros(len(self.rows), dtype=bool), set(columns)
-        faulty[[position for position, column in self.figures.faults if column in wanted]] = True
+        faulty[[at for at, found in self.figures.faults.items() if wanted & found.keys()]] = True
         return faulty
 
     def _rates(self, name: str, values: Floats) -> Floats:

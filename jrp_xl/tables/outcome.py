@@ -64,8 +64,9 @@ class Results(NamedTuple):
         worked = list(run(_work_out, [(case, settings) for case in inputs.cases]))
         outcomes = [one for one in worked if isinstance(one, Outcome)]
         failures = tuple(one for one in worked if isinstance(one, Failure))
-        horizon = _horizon_that_fits(outcomes, settings.horizon_days)
+        horizon = settings.horizon_days
         if dated:
+            horizon = _horizon_that_fits(outcomes, horizon)
             shortened = settings._replace(
                 start=settings.start or dt.date.today(), horizon_days=horizon
             )
@@ -73,6 +74,19 @@ class Results(NamedTuple):
             pairs = zip(calendars, outcomes, strict=True)
             outcomes = [outcome._replace(calendar=calendar) for calendar, outcome in pairs]
         return cls(inputs, tuple(outcomes), inputs.failures + failures, horizon)
+
+    @property
+    def horizon_is_cut(self) -> bool:
+        return self.horizon_days < self.inputs.settings.horizon_days
+
+    @property
+    def flagged(self) -> int:
+        """How many dated orders break a limit or rule."""
+        return sum(outcome.calendar.flagged for outcome in self.outcomes if outcome.calendar)
+
+    @property
+    def items_planned(self) -> int:
+        return sum(outcome.plan.items_planned for outcome in self.outcomes)
 
     @property
     def cost(self) -> float:

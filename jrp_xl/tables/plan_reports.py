@@ -83,7 +83,7 @@ def _supplier_row(outcome: Outcome, limits: list[str]) -> list[Cell]:
     row: list[Cell] = [
         outcome.case.supplier,
         "no demand" if plan.is_empty else plan.status,
-        int(np.count_nonzero(plan.k)),
+        plan.items_planned,
         plan.base_cycle_days or None,
         plan.base_cycle or None,
         plan.cost,

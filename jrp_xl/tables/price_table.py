@@ -69,7 +69,7 @@ def read_price_breaks(grid: Grid, mark: Mark | None) -> list[BreakRow]:
         if not headers and any(map(looks_numeric, grid.rows[index][layout.price + 1 :])):
             figures.fault(position, layout.price + 1, f"there are more figures. {_FORM}")
     if figures.faults:
-        raise InputError.listing([fault.message for fault in sorted(figures.faults.values())])
+        raise InputError.listing([fault.message for fault in figures.faults_in(figures.faults)])
     suppliers = [
         "" if layout.supplier is None else text_of(cell_at(grid.rows[i], layout.supplier))
         for i in indices

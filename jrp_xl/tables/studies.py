@@ -40,8 +40,9 @@ class Trial(NamedTuple):
         return self.failure or ("optimal" if proved else "feasible")
 
 
-def comparison(problems: Sequence[Problem], options: SolverOptions, exact: Sequence[Plan]) -> Rows:
+def comparison(exact: Sequence[Plan]) -> Rows:
     """A row for each method, and for ordering alone. Gaps are against the cheapest method."""
+    problems, options = [plan.problem for plan in exact], exact[0].options
     trials = {"EXACT": Trial(list(exact))}
     trials |= {method: Trial.run(problems, method, options) for method in METHODS[1:]}
     best = min(trial.cost for trial in trials.values() if trial.cost is not None)

@@ -25,7 +25,7 @@ def comparison_report(results: Results) -> Report:
     plans = [outcome.plan for outcome in results.outcomes]
     subtitle = f"{_scope(results)} The gap is against the cheapest method."
     report = Report.titled("Methods", "methods compared", subtitle)
-    rows = comparison([plan.problem for plan in plans], plans[0].options, plans)
+    rows = comparison(plans)
     formats = (None, MONEY, GAP, TENTHS, None)
     columns = list(map(Column, COMPARISON_HEADER, formats))
     table = report.add_table(*without_empty_columns(columns, rows))

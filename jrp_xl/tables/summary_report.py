@@ -25,12 +25,11 @@ _MOST_FAILURES = 20
 
 def summary_report(results: Results, source: str) -> Report:
     outcomes = results.outcomes
-    items = sum(int((outcome.plan.k > 0).sum()) for outcome in outcomes)
     whom = counted(len(outcomes), "supplier")
     if len(outcomes) == 1:
         whom = outcomes[0].case.supplier or "one supplier"
     report = Report.titled(
-        "Summary", "order plan", f"{source}: {counted(items, 'item')} from {whom}"
+        "Summary", "order plan", f"{source}: {counted(results.items_planned, 'item')} from {whom}"
     )
     report.column_widths = [34.0] + [15.0] * (_COLUMNS - 1)
     if results.failures:
@@ -69,10 +68,7 @@ def summary_report(results: Results, source: str) -> Report:
     notes = results.inputs.notes
     if len(outcomes) == 1:
         notes += tuple(filter(None, (*outcomes[0].notes, outcomes[0].loss_note)))
-    if (
-        any(o.calendar for o in outcomes)
-        and results.horizon_days < results.inputs.settings.horizon_days
-    ):
+    if results.horizon_is_cut:
         notes += (
             f"to fit its sheet, the calendar is cut to {counted(results.horizon_days, 'day')}",
         )
@@ -111,7 +107,7 @@ def _add_key_figures(report: Report, results: Results) -> None:
         report.add_pair("Saved by price breaks per year", sum(savings), MONEY, note)
     if calendars := [outcome.calendar for outcome in results.outcomes if outcome.calendar]:
         note = "in whole days and packs"
-        if flagged := sum(calendar.flagged for calendar in calendars):
+        if flagged := results.flagged:
             note += f"; {counted(flagged, 'order')} flagged on the Calendar sheet"
         report.add_pair(
             "Cost per year of the calendar", sum(c.cost for c in calendars), MONEY, note
