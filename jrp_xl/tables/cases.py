@@ -55,9 +55,12 @@ class Cases:
         for key in self._wanted():
             supplier = self._spellings(key)[0] or self.options.get("supplier")
             try:
-                self.cases.append(self._case(key, supplier))
+                if case := self._case(key, supplier):
+                    self.cases.append(case)
             except InputError as error:
                 self.failures.append(Failure(supplier, str(error)))
+        if not self.cases and not self.failures:  # every row was skipped
+            raise InputError.listing([row.reason for row in self.rows_left_out])
 
     def _spellings(self, key: str) -> list[str]:
         """How a supplier's name is written, the commonest way first."""
@@ -155,7 +158,8 @@ class Cases:
                 limits[bare(given.name)] = shared._replace(capacity=own.capacity, place=own.place)
         return [limit for limit in limits.values() if limit.capacity]
 
-    def _case(self, key: str, supplier: str | None) -> Case:
+    def _case(self, key: str, supplier: str | None) -> Case | None:
+        """None if all the supplier's rows are skipped."""
         items, terms, positions = self.items, self._terms.get(key), self._groups[key]
         own = Options.read(terms.options if terms else (), self.options.get("decimal"))
         values = self.options.values | own.values
@@ -173,6 +177,9 @@ class Cases:
         if price_column is not None and (has_breaks or values.get("min_order")):
             items.usage(price_column, "the price of an order", member)
         positions, notes = self._without_faults(positions)
+        if not positions:
+            self.notes += notes
+            return None
         if "major_cost" not in values:
             raise InputError(
                 "The major cost S, the cost of one joint order, is missing. Give it as S in a "
@@ -229,7 +236,7 @@ class Cases:
             return positions, []
         bad = {fault.position: fault for fault in reversed(faults)}
         good = [position for position in positions if position not in bad]
-        if self.options.get("skip_bad_rows") != "yes" or not good:
+        if self.options.get("skip_bad_rows") != "yes":
             is_formula = items.table.grid.kind == "argument"
             advice = "To plan the other rows, use --skip-bad-rows." * (
                 bool(good) and not is_formula

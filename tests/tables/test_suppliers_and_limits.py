@@ -127,3 +127,13 @@ def test_options_as_text():
 def test_bad_options(name, value, message):
     with pytest.raises(InputError, match=f"here: .*{message}"):
         Options.read([Given(name, value, "here")])
+
+
+def test_skipping_covers_a_row_without_supplier_and_a_supplier_with_only_bad_rows():
+    bad = [["Oil", "?", 1, 1, 1, "West"], ["Rag", 1, 1, 1, 1]]
+    inputs = read_rows([*SUPPLIED, *bad], skip_bad_rows="yes")
+    assert (len(inputs.cases), inputs.failures) == (2, ())
+    assert [row.item for row in inputs.rows_left_out] == ["Oil", "Rag"]
+    assert "1 bad row skipped: Oil" in inputs.notes
+    with pytest.raises(InputError, match="cell B2"):
+        read_rows([SUPPLIED[0], bad[0]], skip_bad_rows="yes")
