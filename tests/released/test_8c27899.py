@@ -1,4 +1,4 @@
-"""All that a release offered. Workbooks and scripts depend on it, so these lists only grow."""
+"""All that commit 8c27899 offered. Workbooks and scripts depend on it."""
 
 import datetime as dt
 import inspect
@@ -14,7 +14,7 @@ from jrp_xl import macros, udfs
 from jrp_xl.cli import commands
 from tests.samples import run, solve_json
 
-FORMAT_1 = Path(__file__).parent / "fixtures/template-v1.xlsx"
+FORMAT_1 = Path(__file__).parents[1] / "fixtures/template-v1.xlsx"
 ITEMS = [
     ["Item", "Demand", "Holding cost", "Minor cost", "Unit cost", "Pack"],
     ["A", 3650, 2, 10, 4, 10],
