@@ -15,7 +15,7 @@ import numpy as np
 
 from benchmarks.measuring import print_machine
 from jrp_xl.files.input_files import read_file
-from jrp_xl.reading.meaning.options import Given
+from jrp_xl.reading.options.given import Given
 
 ITEMS, STORES, DAYS = 5_000, 10, 365
 REPEATS = 3

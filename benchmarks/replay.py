@@ -18,12 +18,12 @@ import numpy as np
 
 from benchmarks.measuring import duration, print_machine, print_table, timed
 from jrp_xl.files.workers import all_cores, run_all
+from jrp_xl.model.inputs import Case, Inputs, Settings, StockFigures
 from jrp_xl.model.plan import SolverOptions
 from jrp_xl.model.problem import Problem
 from jrp_xl.model.series import Series
-from jrp_xl.planning.replay import OURS, replay
-from jrp_xl.planning.replay_rivals import COMMON_RIVALS, FIXED_CYCLE, MIN_MAX, SUPPLIER_RIVALS
-from jrp_xl.reading.inputs import Case, Inputs, Settings, StockFigures
+from jrp_xl.planning.replay.rivals import COMMON_RIVALS, FIXED_CYCLE, MIN_MAX, SUPPLIER_RIVALS
+from jrp_xl.planning.replay.run import OURS, replay
 
 RIVALS = COMMON_RIVALS + SUPPLIER_RIVALS
 YEAR_DAYS = 364

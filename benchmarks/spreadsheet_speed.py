@@ -20,7 +20,7 @@ from benchmarks.measuring import (
 )
 from jrp_xl import udfs
 from jrp_xl.files import batch, jobs
-from jrp_xl.reading.meaning.options import Given
+from jrp_xl.reading.options.given import Given
 
 # xlwings loads these where it finds them. A buyer has neither, and they would flatter the ratio.
 _AS_INSTALLED = "import sys; sys.modules.update(matplotlib=None, PIL=None)\n"

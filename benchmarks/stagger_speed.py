@@ -17,9 +17,9 @@ from benchmarks.instances import problem_with_rules, random_problem
 from benchmarks.measuring import duration, print_machine, print_table
 from jrp_xl import Limit, solve
 from jrp_xl.files.input_files import read_file
-from jrp_xl.planning.stock_limits import share_stock
-from jrp_xl.reading.inputs import StockLimit
-from jrp_xl.reading.meaning.options import Given
+from jrp_xl.model.inputs import StockLimit
+from jrp_xl.planning.stock_limits.sharing import share_stock
+from jrp_xl.reading.options.given import Given
 from jrp_xl.solvers.stagger.saving import stagger_saving
 
 LIQUOR_OPTIONS = [

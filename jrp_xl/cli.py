@@ -16,11 +16,11 @@ from jrp_xl.files.saving import save
 from jrp_xl.files.terminal_run import run_in_terminal
 from jrp_xl.files.workers import all_cores
 from jrp_xl.reading.meaning.limits import limit_row
-from jrp_xl.reading.meaning.option_table import OPTIONS
-from jrp_xl.reading.meaning.options import Given, Options
-from jrp_xl.reading.tables.fields import FIELDS
+from jrp_xl.reading.options.given import Given, Options
+from jrp_xl.reading.options.table import OPTIONS
+from jrp_xl.reading.vocabulary.fields import FIELDS
 from jrp_xl.reports import doors
-from jrp_xl.reports.terminal import say
+from jrp_xl.reports.terminal.printing import say
 
 _Command = Callable[..., None]
 _HOST = click.argument("host", type=click.Choice(["excel", "calc"]), required=False)

@@ -4,10 +4,10 @@ from collections.abc import Callable
 from functools import wraps
 from typing import Any, ParamSpec
 
+from jrp_xl.actions import formulas
 from jrp_xl.hosts.excel.cells import argument_cells
 from jrp_xl.hosts.excel.safe_xlwings import xw
 from jrp_xl.reading.cells.grid import Rows
-from jrp_xl.reports import formulas
 
 _Arguments = ParamSpec("_Arguments")
 

@@ -11,7 +11,7 @@ from jrp_xl import Problem, solve
 from jrp_xl.cli import commands
 from jrp_xl.errors import InputError
 from jrp_xl.reading.cells.grid import Grid
-from jrp_xl.reading.meaning.options import Given
+from jrp_xl.reading.options.given import Given
 from jrp_xl.reading.reader import read
 from jrp_xl.reading.sources import Sources, sources_in_book
 

@@ -12,12 +12,12 @@ from jrp_xl.files.jobs import Done, Job, Means, workbook
 from jrp_xl.files.paths import SUMMARY_STEM, is_the_users, result_stems
 from jrp_xl.files.saving import save_all, write_error
 from jrp_xl.files.workers import run_all
+from jrp_xl.model.inputs import Failure
 from jrp_xl.reading.cells.grid import Rows
-from jrp_xl.reading.inputs import Failure
-from jrp_xl.reading.meaning.options import Given
+from jrp_xl.reading.options.given import Given
 from jrp_xl.reports import doors
-from jrp_xl.reports.sheet import Report
-from jrp_xl.reports.sheet_parts import Column, without_empty_columns
+from jrp_xl.reports.sheets.parts import Column, without_empty_columns
+from jrp_xl.reports.sheets.report import Report
 
 # Files that add up to more than this are sure to keep several workers busy.
 _SLOW_BYTES = 400_000

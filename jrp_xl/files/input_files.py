@@ -8,11 +8,11 @@ from jrp_xl.errors import FileError
 from jrp_xl.files.csv_input import read_csv
 from jrp_xl.files.other_workbooks import is_other_workbook, read_other_workbook
 from jrp_xl.files.workbook_input import read_workbook
+from jrp_xl.model.inputs import Inputs
 from jrp_xl.reading.cells.grid import Grid, text_of
-from jrp_xl.reading.inputs import Inputs
 from jrp_xl.reading.meaning.limits import is_budget
-from jrp_xl.reading.meaning.option_table import option_named
-from jrp_xl.reading.meaning.options import Given, Options
+from jrp_xl.reading.options.given import Given, Options
+from jrp_xl.reading.options.table import option_named
 from jrp_xl.reading.reader import read
 from jrp_xl.reading.sources import ROLES, input_sheets, is_report, sources_in_book
 

@@ -11,22 +11,22 @@ from rich.console import Console
 from jrp_xl.files import paths
 from jrp_xl.files.order_csv import order_csv
 from jrp_xl.files.workbook_output import workbook_of
+from jrp_xl.model.inputs import Failure, Inputs
 from jrp_xl.planning.order_book import OrderBook
 from jrp_xl.planning.plans import Results, Runner
-from jrp_xl.planning.replay import Replay, replay
+from jrp_xl.planning.replay.run import Replay, replay
 from jrp_xl.reading.cells.grid import Rows
-from jrp_xl.reading.inputs import Failure, Inputs
 from jrp_xl.reports import doors
 from jrp_xl.reports.json_output import orders_json, plans_json
-from jrp_xl.reports.order_terminal import print_orders
 from jrp_xl.reports.order_words import next_orders
-from jrp_xl.reports.plan_terminal import print_plans
-from jrp_xl.reports.replay_sheets import replay_reports
 from jrp_xl.reports.replay_text import replay_json, replay_lines
-from jrp_xl.reports.sheet import Report
-from jrp_xl.reports.sheet_parts import DATE, MONEY, TENTHS, WHOLE, Column
-from jrp_xl.reports.terminal import print_reading, say, say_each
-from jrp_xl.reports.workbooks import order_reports, plan_reports
+from jrp_xl.reports.sheets.parts import DATE, MONEY, TENTHS, WHOLE, Column
+from jrp_xl.reports.sheets.replay import replay_reports
+from jrp_xl.reports.sheets.report import Report
+from jrp_xl.reports.sheets.workbooks import order_reports, plan_reports
+from jrp_xl.reports.terminal.orders import print_orders
+from jrp_xl.reports.terminal.plans import print_plans
+from jrp_xl.reports.terminal.printing import print_reading, say, say_each
 
 
 class Done(Protocol):

@@ -10,7 +10,7 @@ from rich.progress import Progress
 from jrp_xl.files import batch
 from jrp_xl.files.paths import find_inputs
 from jrp_xl.model.wording import counted
-from jrp_xl.reports.terminal import say
+from jrp_xl.reports.terminal.printing import say
 
 _INTERRUPTED = 130
 _SIDE_TABLES = ("sales", "stock", "open_orders", "forecast")

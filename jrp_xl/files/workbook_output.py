@@ -11,8 +11,8 @@ import numpy as np
 import xlsxwriter
 from xlsxwriter.exceptions import FileCreateError
 
-from jrp_xl.reports.sheet import Report
-from jrp_xl.reports.sheet_parts import GREY, NAVY, Chart, Style
+from jrp_xl.reports.sheets.parts import GREY, NAVY, Chart, Style
+from jrp_xl.reports.sheets.report import Report
 
 AUTHOR = "jrp-xl"
 _DAY_ZERO = dt.date(1899, 12, 30).toordinal()

@@ -24,8 +24,8 @@ def examine(profile: Path | None) -> Iterator[Finding]:
 
 def _python() -> Finding:
     try:
+        from jrp_xl.actions.formulas import JRP_COST
         from jrp_xl.hosts.excel import safe_xlwings  # noqa: F401
-        from jrp_xl.reports.formulas import JRP_COST
 
         answer = JRP_COST(KNOWN_ITEMS, MAJOR_COST)[0][-1]
     except ImportError as error:

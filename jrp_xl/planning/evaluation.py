@@ -11,11 +11,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from jrp_xl.actions.formula_arguments import read_cycle, single
 from jrp_xl.model.policy import Policy, evaluate
 from jrp_xl.model.prices import ROUNDING
 from jrp_xl.model.problem import DAYS_PER_YEAR, Problem
 from jrp_xl.model.wording import listed
-from jrp_xl.reading.formula_arguments import read_cycle, single
 
 # Half of the last digit of T as the reports show it: 0.0767 years, or 28.0 days. In years.
 _SHOWN_IN_YEARS = 0.00005

@@ -7,17 +7,17 @@ from itertools import starmap
 from typing import NamedTuple
 
 from jrp_xl.errors import InputError, JrpError
+from jrp_xl.model.inputs import Case, Failure, Inputs, Settings, StockFigures
 from jrp_xl.model.orders import Order
 from jrp_xl.model.plan import Plan
 from jrp_xl.model.problem import DAYS_PER_YEAR, Floats, Problem
 from jrp_xl.model.wording import figure
 from jrp_xl.planning.cash import CashCut, within_cash
-from jrp_xl.planning.ordered_stock import Overrun, Worked, overruns_of, within_stock_limits
 from jrp_xl.planning.plans import Results, Runner, share_limits
-from jrp_xl.planning.stock_limits import SharedStock
+from jrp_xl.planning.stock_limits.ordered import Overrun, Worked, overruns_of, within_stock_limits
+from jrp_xl.planning.stock_limits.sharing import SharedStock
 from jrp_xl.planning.supplier_orders import SupplierOrders, orders_for
 from jrp_xl.planning.unlikely_cycles import period_warnings
-from jrp_xl.reading.inputs import Case, Failure, Inputs, Settings, StockFigures
 
 # Beside a plan of more items than this, the calendar gets less effort, so that `solve` stays quick.
 _FULL_EFFORT_ITEMS = 300

@@ -28,12 +28,12 @@ from jrp_xl.demand.spread import (
     plain_spread,
     spread_like_others,
 )
+from jrp_xl.model.inputs import Case, Settings
 from jrp_xl.model.outlook import Outlook
 from jrp_xl.model.plan import Plan
 from jrp_xl.model.problem import DAYS_PER_YEAR, Floats
 from jrp_xl.model.series import Series
 from jrp_xl.model.wording import listed
-from jrp_xl.reading.inputs import Case, Settings
 
 DEFAULT_LEVEL = 0.95
 LEVELS_SHOWN = (0.90, 0.95, 0.98, 0.99)

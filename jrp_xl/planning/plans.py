@@ -5,13 +5,13 @@ from itertools import starmap
 from typing import Any, NamedTuple
 
 from jrp_xl.errors import JrpError
+from jrp_xl.model.inputs import Case, Failure, Inputs, Settings
 from jrp_xl.model.outlook import Outlook
 from jrp_xl.model.plan import Plan
 from jrp_xl.model.problem import Floats
-from jrp_xl.planning.stock_limits import SharedStock, share_stock
+from jrp_xl.planning.stock_limits.sharing import SharedStock, share_stock
 from jrp_xl.planning.supplier_orders import outlook_of
 from jrp_xl.planning.unlikely_cycles import period_warnings
-from jrp_xl.reading.inputs import Case, Failure, Inputs, Settings
 from jrp_xl.solvers import solve_with
 from jrp_xl.solvers.savings import (
     Alone,

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from jrp_xl.errors import JrpError
+from jrp_xl.model.inputs import Settings
 from jrp_xl.model.plan import Plan, SolverOptions
 from jrp_xl.model.problem import Problem
 from jrp_xl.reading.cells.grid import Rows
-from jrp_xl.reading.inputs import Settings
-from jrp_xl.reading.tables.headers import bare
+from jrp_xl.reading.vocabulary.headers import bare
 from jrp_xl.solvers import METHODS, solve_with
 from jrp_xl.solvers.savings import cost_alone
 

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from jrp_xl.errors import InputError
+from jrp_xl.model.inputs import Case, Settings
 from jrp_xl.model.orders import Orders
 from jrp_xl.model.outlook import Outlook
 from jrp_xl.model.plan import Plan
@@ -15,7 +16,6 @@ from jrp_xl.model.stock import Situation
 from jrp_xl.ordering import plan_orders
 from jrp_xl.planning.outlooks import assess
 from jrp_xl.planning.waiting import later_start
-from jrp_xl.reading.inputs import Case, Settings
 
 
 class SupplierOrders(NamedTuple):

@@ -1,10 +1,10 @@
 """The one reader behind formulas, buttons and batch runs."""
 
 from jrp_xl.errors import InputError
+from jrp_xl.model.inputs import Inputs, Sales
 from jrp_xl.model.wording import counted, listed
 from jrp_xl.reading.cells.grid import Grid, quoted
 from jrp_xl.reading.cells.numbers import looks_numeric
-from jrp_xl.reading.inputs import Inputs, Sales
 from jrp_xl.reading.meaning.cases import Cases
 from jrp_xl.reading.meaning.catalogue import Catalogue
 from jrp_xl.reading.meaning.context import Context
@@ -13,10 +13,7 @@ from jrp_xl.reading.meaning.items import read_items
 from jrp_xl.reading.meaning.limits import gather_limits, has_figures, is_budget
 from jrp_xl.reading.meaning.lines import Lines
 from jrp_xl.reading.meaning.needs import check_needs
-from jrp_xl.reading.meaning.option_table import option_named
-from jrp_xl.reading.meaning.options import Given, Options, given_in_grid
 from jrp_xl.reading.meaning.price_breaks import read_price_breaks
-from jrp_xl.reading.meaning.settings import settings_of, settings_read
 from jrp_xl.reading.meaning.supplier_terms import named_as_items, read_suppliers
 from jrp_xl.reading.meaning.surroundings import (
     check_qualifiers,
@@ -24,6 +21,9 @@ from jrp_xl.reading.meaning.surroundings import (
     layout_notes,
     pairs_around,
 )
+from jrp_xl.reading.options.given import Given, Options, given_in_grid
+from jrp_xl.reading.options.settings import settings_of, settings_read
+from jrp_xl.reading.options.table import option_named
 from jrp_xl.reading.roles import Tables, assign_roles
 from jrp_xl.reading.sources import Sources
 from jrp_xl.reading.tables.kinds import Kind

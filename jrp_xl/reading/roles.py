@@ -12,9 +12,9 @@ from jrp_xl.reading.meaning.price_breaks import mentions_quantities
 from jrp_xl.reading.sources import Sources
 from jrp_xl.reading.surveying import WITH_ITEMS, is_called, survey_all
 from jrp_xl.reading.tables.evidence import PLANNING, SUPPLIERS, is_bare_quantity, is_plain_quantity
-from jrp_xl.reading.tables.fields import FIELDS
 from jrp_xl.reading.tables.kinds import Found, Kind
 from jrp_xl.reading.vocabulary import key_of, keys_within
+from jrp_xl.reading.vocabulary.fields import FIELDS
 
 _WORTH_JOINING = (
     *FIELDS.keys() - {"item", "date"},

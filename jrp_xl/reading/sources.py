@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from jrp_xl.reading.cells.grid import REPORT_MARK, Grid, cell_at, text_of
-from jrp_xl.reading.meaning.options import Given
+from jrp_xl.reading.options.given import Given
 from jrp_xl.reading.tables.finding import find_table
-from jrp_xl.reading.tables.headers import read_headers
 from jrp_xl.reading.tables.own_spills import without_own_spills
 from jrp_xl.reading.vocabulary import key_of
+from jrp_xl.reading.vocabulary.headers import read_headers
 
 # The options that name a table.
 ROLES = ("sales", "stock", "open_orders", "forecast")

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from jrp_xl.model.wording import listed
 from jrp_xl.reading.cells.grid import Row, text_of
-from jrp_xl.reading.meaning.option_table import OPTIONS, option_named
+from jrp_xl.reading.options.table import OPTIONS, option_named
 
 # Rewrites the options in a message.
 Door = Callable[[str], str]

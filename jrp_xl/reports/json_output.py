@@ -5,11 +5,11 @@ import math
 from collections.abc import Iterable
 from typing import Any
 
+from jrp_xl.model.inputs import Inputs
 from jrp_xl.model.orders import Order
 from jrp_xl.planning.order_book import OrderBook
 from jrp_xl.planning.plans import Outcome, Results
 from jrp_xl.planning.supplier_orders import SupplierOrders
-from jrp_xl.reading.inputs import Inputs
 from jrp_xl.reports import doors
 from jrp_xl.reports.order_words import supplier_notes
 from jrp_xl.reports.purchase_order import purchase_orders

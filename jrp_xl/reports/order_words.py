@@ -5,12 +5,12 @@ from collections import defaultdict
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from jrp_xl.model.inputs import Case
 from jrp_xl.model.orders import Order
 from jrp_xl.model.wording import counted, figure, listed
 from jrp_xl.planning.cover import Cover
 from jrp_xl.planning.order_book import OrderBook
 from jrp_xl.planning.supplier_orders import SupplierOrders
-from jrp_xl.reading.inputs import Case
 from jrp_xl.reports.purchase_order import PurchaseOrder, purchase_orders, total_of
 
 NO_SUPPLIER = "(no supplier named)"

@@ -6,9 +6,9 @@ import numpy as np
 
 from jrp_xl.model.wording import counted, listed
 from jrp_xl.planning.outlooks import DEFAULT_LEVEL
-from jrp_xl.planning.replay import OURS, Replay, SupplierReplay
-from jrp_xl.planning.replay_rivals import Tuned
-from jrp_xl.planning.replay_shelf import Score
+from jrp_xl.planning.replay.rivals import Tuned
+from jrp_xl.planning.replay.run import OURS, Replay, SupplierReplay
+from jrp_xl.planning.replay.shelf import Score
 from jrp_xl.reports.order_words import day
 
 # Costs and fill rates closer than this are called the same.

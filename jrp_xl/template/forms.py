@@ -4,8 +4,8 @@ import datetime as dt
 from typing import NamedTuple
 
 from jrp_xl.reading.cells.grid import Cell, Rows
-from jrp_xl.reading.meaning.option_table import OPTIONS
-from jrp_xl.reports.sheet_parts import AS_GIVEN, MONEY, PRICE, WHOLE
+from jrp_xl.reading.options.table import OPTIONS
+from jrp_xl.reports.sheets.parts import AS_GIVEN, MONEY, PRICE, WHOLE
 from jrp_xl.solvers import METHODS
 from jrp_xl.template import sample
 

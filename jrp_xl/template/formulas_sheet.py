@@ -7,9 +7,9 @@ plain formulas. So Today and Plan have only plain ones, and read well without th
 import datetime as dt
 from typing import Any, NamedTuple
 
+from jrp_xl.actions.formulas import FUNCTIONS
 from jrp_xl.reading.cells.grid import Cell, Rows, cell_at
-from jrp_xl.reports.formulas import FUNCTIONS
-from jrp_xl.reports.sheet_parts import Area, Style
+from jrp_xl.reports.sheets.parts import Area, Style
 from jrp_xl.template import forms, sample, terms_sheet
 from jrp_xl.template.pages import Page, address, stored
 

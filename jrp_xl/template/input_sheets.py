@@ -3,8 +3,8 @@
 import datetime as dt
 from typing import Any
 
-from jrp_xl.reports.sheet_parts import GREY, HEADER, NAVY, PALE, REMARK, Style
-from jrp_xl.reports.text_widths import lines_needed
+from jrp_xl.reports.sheets.parts import GREY, HEADER, NAVY, PALE, REMARK, Style
+from jrp_xl.reports.sheets.text_widths import lines_needed
 from jrp_xl.template import forms
 from jrp_xl.template.forms import HEADER_ROW, Input, InputSheet
 from jrp_xl.template.pages import INPUT_LOOK, Page, stored

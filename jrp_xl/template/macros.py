@@ -6,7 +6,7 @@ from pathlib import Path
 
 from pyopenvba import ExcelFile
 
-from jrp_xl.reports.buttons import BUTTONS
+from jrp_xl.actions.buttons import BUTTONS
 
 
 def button_macro(name: str) -> str:

@@ -5,7 +5,7 @@ from typing import Any
 
 from jrp_xl.files.workbook_output import format_of, serial_of, set_up_page
 from jrp_xl.reading.cells.grid import Cell, column_letters
-from jrp_xl.reports.sheet_parts import REMARK, TITLE, Style
+from jrp_xl.reports.sheets.parts import REMARK, TITLE, Style
 
 INPUT_LOOK = {
     "bg_color": "#FFF9E5",

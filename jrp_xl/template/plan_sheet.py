@@ -4,7 +4,7 @@ from typing import Any
 
 from jrp_xl.files.workbook_output import add_chart
 from jrp_xl.model.problem import DAYS_PER_YEAR
-from jrp_xl.reports.sheet_parts import (
+from jrp_xl.reports.sheets.parts import (
     FINE,
     HEADER,
     HEADING,

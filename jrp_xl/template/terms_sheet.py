@@ -7,7 +7,7 @@ row, puts the supplier's own terms in their place, and the formulas read the cop
 from typing import Any
 
 from jrp_xl.reading.cells.grid import REPORT_MARK, Rows, cell_at, column_letters
-from jrp_xl.reports.sheet_parts import HEADER, Style
+from jrp_xl.reports.sheets.parts import HEADER, Style
 from jrp_xl.template import forms, sample
 from jrp_xl.template.forms import HEADER_ROW
 from jrp_xl.template.pages import Page, address

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from jrp_xl.reports.sheet_parts import (
+from jrp_xl.reports.sheets.parts import (
     DATE,
     HEADER,
     HEADING,

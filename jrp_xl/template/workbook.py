@@ -6,8 +6,8 @@ from typing import Any
 
 import xlsxwriter
 
+from jrp_xl.actions.buttons import BUTTONS
 from jrp_xl.files.workbook_output import AUTHOR
-from jrp_xl.reports.buttons import BUTTONS
 from jrp_xl.template import forms
 from jrp_xl.template.formulas_sheet import NAMES, Spills, write_formulas
 from jrp_xl.template.input_sheets import write_settings, write_table

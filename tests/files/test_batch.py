@@ -9,7 +9,7 @@ import openpyxl
 import pytest
 
 from jrp_xl.files import batch, workers
-from jrp_xl.reports import calendar_sheets
+from jrp_xl.reports.sheets import calendar as calendar_sheets
 from tests.samples import COST, HEADER, ROWS, TABLE, run, save_csv, sheet_rows, solve_json
 
 S = ("--major-cost", 200)

@@ -15,7 +15,7 @@ from jrp_xl.files import csv_input
 from jrp_xl.files import workbook_input as workbooks
 from jrp_xl.files.input_files import read_file
 from jrp_xl.reading.cells.grid import Percentage
-from jrp_xl.reading.meaning.options import Given
+from jrp_xl.reading.options.given import Given
 from tests.samples import (
     FIGURES,
     HEADER,

@@ -8,9 +8,9 @@ import openpyxl
 import pytest
 
 from jrp_xl import udfs
+from jrp_xl.actions.buttons import press
 from jrp_xl.reading.cells.grid import Grid
-from jrp_xl.reports.buttons import press
-from jrp_xl.reports.sheet_parts import PALE_RED
+from jrp_xl.reports.sheets.parts import PALE_RED
 from tests.samples import run, save_csv, sheet_rows
 from tests.stock_samples import (
     COSTS,

@@ -5,10 +5,10 @@ import datetime as dt
 import numpy as np
 
 from jrp_xl.demand.average import plain_average
+from jrp_xl.model.inputs import Case, Settings, StockFigures
 from jrp_xl.model.plan import SolverOptions
 from jrp_xl.model.problem import Problem
 from jrp_xl.model.series import Series
-from jrp_xl.reading.inputs import Case, Settings, StockFigures
 
 TODAY = dt.date(2026, 1, 5)
 SETTINGS = Settings("EXACT", SolverOptions(), None, 365, TODAY)

@@ -8,11 +8,11 @@ import pytest
 from jrp_xl import PriceBreak
 from jrp_xl.errors import InputError
 from jrp_xl.files.workbook_output import workbook_of
+from jrp_xl.model.inputs import Inputs
 from jrp_xl.model.plan import SolverOptions
 from jrp_xl.model.stock import Terms
-from jrp_xl.planning.replay import OURS, replay
-from jrp_xl.planning.replay_course import course_of
-from jrp_xl.planning.replay_rivals import (
+from jrp_xl.planning.replay.course import course_of
+from jrp_xl.planning.replay.rivals import (
     COMMON_RIVALS,
     FIXED_CYCLE,
     MIN_MAX,
@@ -20,9 +20,9 @@ from jrp_xl.planning.replay_rivals import (
     OWN_LOTS,
     tuned,
 )
-from jrp_xl.reading.inputs import Inputs
-from jrp_xl.reports.replay_sheets import replay_reports
+from jrp_xl.planning.replay.run import OURS, replay
 from jrp_xl.reports.replay_text import replay_json, replay_lines
+from jrp_xl.reports.sheets.replay import replay_reports
 from tests.planning.cases import SETTINGS, TODAY, case_of, history_of, noisy
 
 QUICK = SETTINGS._replace(solver_options=SolverOptions(effort=0.05))

@@ -10,9 +10,9 @@ import pytest
 
 from jrp_xl import Limit, PriceBreak, Problem, solve
 from jrp_xl.errors import JrpError, NoPlanError
+from jrp_xl.model.inputs import Case, Failure, Settings, StockFigures, StockLimit
 from jrp_xl.model.plan import Plan, SolverOptions
-from jrp_xl.planning.stock_limits import share_stock
-from jrp_xl.reading.inputs import Case, Failure, Settings, StockFigures, StockLimit
+from jrp_xl.planning.stock_limits.sharing import share_stock
 from tests.enumeration import build, cost_of, random_spec, random_spec_with_rules
 from tests.staggered_enumeration import staggered_cost
 

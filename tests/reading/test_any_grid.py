@@ -7,11 +7,11 @@ from decimal import Decimal
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from jrp_xl.actions.buttons import press
 from jrp_xl.errors import JrpError
 from jrp_xl.files.workbook_output import workbook_of
 from jrp_xl.reading.cells.grid import Grid, Percentage
-from jrp_xl.reading.meaning.option_table import OPTIONS
-from jrp_xl.reports.buttons import press
+from jrp_xl.reading.options.table import OPTIONS
 from tests.samples import HEADER
 
 WORDS = [*HEADER, "Supplier", "MOQ", "Pack", "Shelf life", "Holding rate", "Total", "budget", "A"]

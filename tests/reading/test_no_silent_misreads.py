@@ -4,7 +4,7 @@ import pytest
 
 from jrp_xl.errors import InputError
 from jrp_xl.reading.cells.grid import Grid
-from jrp_xl.reading.meaning.options import Given
+from jrp_xl.reading.options.given import Given
 from jrp_xl.reading.reader import read
 from jrp_xl.reading.sources import sources_in_book
 

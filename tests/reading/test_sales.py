@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from jrp_xl.reading.formula_arguments import read_job, read_sales
+from jrp_xl.actions.formula_arguments import read_job, read_sales
 from jrp_xl.reading.meaning import periods
 from tests.samples import by_item, cells, read_book, refusal, remarks
 

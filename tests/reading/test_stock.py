@@ -5,8 +5,8 @@ import math
 
 import pytest
 
-from jrp_xl.reading.formula_arguments import read_job
-from jrp_xl.reading.meaning.options import Given, Options, given_in_text
+from jrp_xl.actions.formula_arguments import read_job
+from jrp_xl.reading.options.given import Given, Options, given_in_text
 from tests.samples import by_item, cells, read_book, remarks
 
 ITEMS = "Item,Demand,Unit cost,Lead time|A,100,2,10|B,50,3,10"

@@ -5,7 +5,7 @@ import datetime as dt
 import pytest
 
 from jrp_xl.errors import InputError
-from jrp_xl.reading.meaning.options import Given, Options, given_in_text
+from jrp_xl.reading.options.given import Given, Options, given_in_text
 from tests.samples import HEADER, PRICE, ROWS, TABLE, read_rows
 
 SUPPLIED = [

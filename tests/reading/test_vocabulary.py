@@ -3,8 +3,8 @@
 import pytest
 
 from jrp_xl.reading import vocabulary
-from jrp_xl.reading.tables.fields import ALL_FIELDS
-from jrp_xl.reading.tables.headers import read_header
+from jrp_xl.reading.vocabulary.fields import ALL_FIELDS
+from jrp_xl.reading.vocabulary.headers import read_header
 
 
 def test_a_word_has_one_meaning_in_all_languages():

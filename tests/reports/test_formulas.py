@@ -9,9 +9,9 @@ from decimal import Decimal
 import pytest
 
 from jrp_xl import udfs
-from jrp_xl.planning import formula_jobs
-from jrp_xl.reading import formula_arguments as arguments
-from jrp_xl.reports.formulas import ARGUMENT_HELP, FUNCTIONS
+from jrp_xl.actions import formula_arguments as arguments
+from jrp_xl.actions import formula_jobs
+from jrp_xl.actions.formulas import ARGUMENT_HELP, FUNCTIONS
 from tests.samples import COST, HEADER, ROWS, TABLE
 from tests.solvers.published import INSTANCES
 from tests.windows import NOT_AVAILABLE, OMITTED, SPILL

@@ -3,8 +3,8 @@
 import datetime as dt
 
 from jrp_xl.reading.cells.grid import Grid
-from jrp_xl.reports.freshness import stamp
-from jrp_xl.reports.sheet import Report
+from jrp_xl.reports.sheets.freshness import stamp
+from jrp_xl.reports.sheets.report import Report
 
 LONGEST_EXCEL_FORMULA = 8192
 

@@ -7,7 +7,7 @@ import openpyxl
 import pytest
 from pyopenvba import ExcelFile
 
-from jrp_xl.reading.meaning.option_table import OPTIONS, option_named
+from jrp_xl.reading.options.table import OPTIONS, option_named
 from jrp_xl.template import forms
 from jrp_xl.template.workbook import FORMAT_VERSION, TEMPLATE_NAME, template_bytes
 from tests.enumeration import cost_of

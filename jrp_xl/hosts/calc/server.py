@@ -7,13 +7,13 @@ from collections.abc import Callable
 from functools import cache
 from typing import Any
 
+from jrp_xl.actions.buttons import press
+from jrp_xl.actions.formulas import FUNCTIONS
 from jrp_xl.errors import JrpError, unexpected
 from jrp_xl.hosts.calc import sources
 from jrp_xl.reading.cells.formats import as_formatted
 from jrp_xl.reading.cells.grid import Cell, Grid, Rows
-from jrp_xl.reports.buttons import press
-from jrp_xl.reports.formulas import FUNCTIONS
-from jrp_xl.reports.sheet import Report
+from jrp_xl.reports.sheets.report import Report
 
 _OTHER_VERSION = "jrp-xl was upgraded. Run  jrp-xl install  again, and restart LibreOffice."
 _SECONDS_A_DAY = 86_400

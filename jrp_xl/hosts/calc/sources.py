@@ -4,9 +4,9 @@ import zlib
 from importlib.resources import files
 from xml.sax.saxutils import escape, quoteattr
 
+from jrp_xl.actions.buttons import BUTTONS
+from jrp_xl.actions.formulas import ARGUMENT_HELP, FUNCTIONS
 from jrp_xl.hosts.excel.vba_source import signature
-from jrp_xl.reports.buttons import BUTTONS
-from jrp_xl.reports.formulas import ARGUMENT_HELP, FUNCTIONS
 
 SCRIPTS = "user/Scripts/python/jrp_xl"
 # Calc looks for a formula's function in the Standard library only.

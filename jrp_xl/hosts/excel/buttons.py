@@ -2,12 +2,12 @@
 
 from typing import Any
 
+from jrp_xl.actions.buttons import press
 from jrp_xl.errors import JrpError, unexpected
 from jrp_xl.hosts.excel.cells import read_sheets
 from jrp_xl.hosts.excel.safe_xlwings import xw
 from jrp_xl.hosts.excel.sheets import write_reports
 from jrp_xl.hosts.excel.vba_source import PROTOCOL, REINSTALL
-from jrp_xl.reports.buttons import press
 
 # A message box shows no more than this.
 _LONGEST_MESSAGE = 1000

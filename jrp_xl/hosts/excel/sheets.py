@@ -7,8 +7,8 @@ from typing import Any, TypeVar
 
 from jrp_xl.hosts.excel.cells import call_vba, is_shown
 from jrp_xl.reading.cells.grid import Cell, column_letters
-from jrp_xl.reports.sheet import Report
-from jrp_xl.reports.sheet_parts import Area, Chart, Style, Watch
+from jrp_xl.reports.sheets.parts import Area, Chart, Style, Watch
+from jrp_xl.reports.sheets.report import Report
 
 _POINTS_PER_PIXEL = 0.75
 _CHART_TYPES = {"bar": "bar_clustered", "column": "column_clustered", "line": "line"}

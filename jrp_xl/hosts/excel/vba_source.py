@@ -5,10 +5,10 @@ from importlib.resources import files
 from pathlib import Path
 from xml.sax.saxutils import quoteattr
 
+from jrp_xl.actions.buttons import BUTTONS
+from jrp_xl.actions.formulas import ARGUMENT_HELP, FUNCTIONS
 from jrp_xl.errors import HostError
 from jrp_xl.hosts.excel.cells import RANGE_TAG
-from jrp_xl.reports.buttons import BUTTONS
-from jrp_xl.reports.formulas import ARGUMENT_HELP, FUNCTIONS
 
 _ICONS = {
     "order": "FileSendAsAttachment",

@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 
 from jrp_xl.errors import InputError
+from jrp_xl.model.inputs import Case, Failure, RowLeftOut
 from jrp_xl.model.prices import PriceBreak
 from jrp_xl.model.problem import Floats, Limit, Problem
 from jrp_xl.model.stock import Terms
 from jrp_xl.model.wording import counted, listed
 from jrp_xl.reading.cells.grid import quoted
-from jrp_xl.reading.inputs import Case, Failure, RowLeftOut
 from jrp_xl.reading.meaning.items import Items
 from jrp_xl.reading.meaning.limits import (
     LimitRow,
@@ -20,11 +20,11 @@ from jrp_xl.reading.meaning.limits import (
     scale_of,
     stock_limit_row,
 )
-from jrp_xl.reading.meaning.options import Options
 from jrp_xl.reading.meaning.price_breaks import BreakRow, match_breaks
 from jrp_xl.reading.meaning.stock_figures import ItemStock
 from jrp_xl.reading.meaning.supplier_groups import SupplierGroups
 from jrp_xl.reading.meaning.supplier_terms import SupplierRow, limits_of, match_terms, names_by_code
+from jrp_xl.reading.options.given import Options
 
 _RULES = ("step_days", "cycle_days", "min_order", "multiples", "discount")
 

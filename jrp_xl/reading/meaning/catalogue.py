@@ -15,11 +15,11 @@ from jrp_xl.reading.meaning.lines import Lines
 from jrp_xl.reading.meaning.supplier_groups import supplier_key
 from jrp_xl.reading.tables.columns import headers_seen
 from jrp_xl.reading.tables.dates_down import without_count_word
-from jrp_xl.reading.tables.fields import ALL_FIELDS, FIELDS
 from jrp_xl.reading.tables.key_columns import item_labels
 from jrp_xl.reading.tables.kinds import Found, Kind
 from jrp_xl.reading.tables.number_columns import Column
 from jrp_xl.reading.tables.words import word_of
+from jrp_xl.reading.vocabulary.fields import ALL_FIELDS, FIELDS
 
 _JOINED = (
     *(name for name in FIELDS if name not in ("date", "unit_cost")),

@@ -2,8 +2,8 @@
 
 import datetime as dt
 
-from jrp_xl.reading.inputs import ColumnRead, RowLeftOut
-from jrp_xl.reading.meaning.options import Options
+from jrp_xl.model.inputs import ColumnRead, RowLeftOut
+from jrp_xl.reading.options.given import Options
 from jrp_xl.reading.tables.date_columns import Timing
 from jrp_xl.reading.tables.number_columns import NumberReader
 

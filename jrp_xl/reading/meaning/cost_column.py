@@ -10,10 +10,10 @@ from jrp_xl.reading.cells.grid import quoted
 from jrp_xl.reading.cells.long_rows import groups_of
 from jrp_xl.reading.meaning.context import Context
 from jrp_xl.reading.meaning.joined import Joined
-from jrp_xl.reading.tables.fields import COSTS
 from jrp_xl.reading.tables.kinds import Kind
 from jrp_xl.reading.tables.number_columns import Column
-from jrp_xl.reading.tables.units import unit_of
+from jrp_xl.reading.vocabulary.fields import COSTS
+from jrp_xl.reading.vocabulary.units import unit_of
 
 # How surely a column is a cost, the surest first.
 _COST, _COST_IN_LOG, _PAID, _PRICE, _PARTLY_PAID, _PRICE_IN_LOG, _SELLING, _LINE_TOTAL = range(8)

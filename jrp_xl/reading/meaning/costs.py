@@ -8,9 +8,9 @@ from jrp_xl.model.problem import Floats
 from jrp_xl.model.wording import figure
 from jrp_xl.reading.cells.grid import quoted
 from jrp_xl.reading.meaning.item_columns import ItemColumns
-from jrp_xl.reading.meaning.option_values import Rate
-from jrp_xl.reading.tables.headers import PERIODS_PER_YEAR, read_header
+from jrp_xl.reading.options.values import Rate
 from jrp_xl.reading.tables.number_columns import percentages
+from jrp_xl.reading.vocabulary.headers import PERIODS_PER_YEAR, read_header
 
 _MISSING = "is missing. Type a number."
 # Holding a unit for a year seldom costs this many times its price.

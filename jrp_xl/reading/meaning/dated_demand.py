@@ -15,8 +15,8 @@ from jrp_xl.reading.meaning.history import History, read_history
 from jrp_xl.reading.meaning.item_columns import ItemColumns
 from jrp_xl.reading.tables.columns import MONTHS
 from jrp_xl.reading.tables.date_columns import first_days, month_numbers
-from jrp_xl.reading.tables.headers import PERIODS_PER_YEAR, UNCLEAR, read_header
 from jrp_xl.reading.tables.kinds import Kind
+from jrp_xl.reading.vocabulary.headers import PERIODS_PER_YEAR, UNCLEAR, read_header
 
 
 class Dated(NamedTuple):

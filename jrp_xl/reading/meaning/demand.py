@@ -12,10 +12,10 @@ from jrp_xl.reading.cells.grid import quoted
 from jrp_xl.reading.cells.long_rows import Mask
 from jrp_xl.reading.cells.numbers import currencies_in
 from jrp_xl.reading.meaning.item_columns import ItemColumns
-from jrp_xl.reading.tables.headers import UNCLEAR, days_named, read_header
 from jrp_xl.reading.tables.key_columns import STRAY_DATE
 from jrp_xl.reading.tables.kinds import Kind
 from jrp_xl.reading.tables.words import word_of
+from jrp_xl.reading.vocabulary.headers import UNCLEAR, days_named, read_header
 
 if TYPE_CHECKING:
     from jrp_xl.reading.meaning.history import History

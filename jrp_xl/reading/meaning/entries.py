@@ -14,10 +14,10 @@ from jrp_xl.reading.meaning.item_units import ItemUnits
 from jrp_xl.reading.meaning.joined import Joined
 from jrp_xl.reading.meaning.ledger import demand_of
 from jrp_xl.reading.tables.date_columns import read_dates
-from jrp_xl.reading.tables.headers import DAYS_IN
 from jrp_xl.reading.tables.kinds import Kind
-from jrp_xl.reading.tables.units import EACH, unit_named, unit_of
 from jrp_xl.reading.tables.words import word_of
+from jrp_xl.reading.vocabulary.headers import DAYS_IN
+from jrp_xl.reading.vocabulary.units import EACH, unit_named, unit_of
 
 _FLAGS = {"yes": 1.0, "no": 0.0}
 # A table by week or month with no more repeats than this has one row for each item and period.

@@ -7,11 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from jrp_xl.errors import InputError
+from jrp_xl.model.inputs import ColumnRead
 from jrp_xl.model.problem import Floats
 from jrp_xl.model.series import Series
 from jrp_xl.model.wording import counted
 from jrp_xl.reading.cells.long_rows import Ints, Mask
-from jrp_xl.reading.inputs import ColumnRead
 from jrp_xl.reading.meaning.doubts import doubts_of_log
 from jrp_xl.reading.meaning.entries import Entries, entries_across, entries_of_log
 from jrp_xl.reading.meaning.gaps import judge_gaps, within, without_future, without_strays

@@ -5,17 +5,17 @@ from functools import cached_property
 import numpy as np
 
 from jrp_xl.errors import InputError
+from jrp_xl.model.inputs import ColumnRead
 from jrp_xl.model.problem import Floats
 from jrp_xl.model.wording import figure, listed
 from jrp_xl.reading.cells.grid import quoted
 from jrp_xl.reading.cells.long_rows import Mask
-from jrp_xl.reading.inputs import ColumnRead
 from jrp_xl.reading.meaning.catalogue import Catalogue
 from jrp_xl.reading.meaning.item_units import ItemUnits
-from jrp_xl.reading.tables.fields import FIELDS, Field
-from jrp_xl.reading.tables.headers import DAYS_IN, PERIODS_PER_YEAR, UNCLEAR, read_header
 from jrp_xl.reading.tables.number_columns import Column, Figures
-from jrp_xl.reading.tables.units import is_measure, unit_of
+from jrp_xl.reading.vocabulary.fields import FIELDS, Field
+from jrp_xl.reading.vocabulary.headers import DAYS_IN, PERIODS_PER_YEAR, UNCLEAR, read_header
+from jrp_xl.reading.vocabulary.units import is_measure, unit_of
 
 
 class ItemColumns:

@@ -6,14 +6,14 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from jrp_xl.model.inputs import RowLeftOut
 from jrp_xl.reading.cells.grid import Cell, Row, cell_at, error_of, is_blank, is_blank_row, text_of
 from jrp_xl.reading.cells.numbers import looks_numeric, rough_number
-from jrp_xl.reading.inputs import RowLeftOut
-from jrp_xl.reading.meaning.option_table import option_named
+from jrp_xl.reading.options.table import option_named
 from jrp_xl.reading.tables.columns import Columns
-from jrp_xl.reading.tables.fields import ALL_FIELDS
-from jrp_xl.reading.tables.headers import bare
 from jrp_xl.reading.tables.words import has_total, is_total
+from jrp_xl.reading.vocabulary.fields import ALL_FIELDS
+from jrp_xl.reading.vocabulary.headers import bare
 
 _SENTENCE = re.compile(r"^[*#(※]|:|\.$|\S+( \S+){5}")
 _BLOCK = "in a block below the table"

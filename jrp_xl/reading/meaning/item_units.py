@@ -6,9 +6,9 @@ from jrp_xl.errors import InputError
 from jrp_xl.model.problem import Floats
 from jrp_xl.reading.cells.grid import quoted
 from jrp_xl.reading.meaning.catalogue import Catalogue
-from jrp_xl.reading.tables.headers import in_brackets
 from jrp_xl.reading.tables.kinds import Kind
-from jrp_xl.reading.tables.units import EACH, PACKS, is_measure, ratio, unit_named, unit_of
+from jrp_xl.reading.vocabulary.headers import in_brackets
+from jrp_xl.reading.vocabulary.units import EACH, PACKS, is_measure, ratio, unit_named, unit_of
 
 
 class ItemUnits:

@@ -14,7 +14,7 @@ from jrp_xl.reading.meaning.demand import Demand, read_demand
 from jrp_xl.reading.meaning.item_columns import ItemColumns
 from jrp_xl.reading.meaning.joined import Joined
 from jrp_xl.reading.meaning.supplier_terms import SupplierRow, names_by_code
-from jrp_xl.reading.tables.fields import FIELDS
+from jrp_xl.reading.vocabulary.fields import FIELDS
 
 
 class Items(NamedTuple):

@@ -9,10 +9,10 @@ from jrp_xl.reading.cells.grid import Cell, is_blank, quoted, text_of
 from jrp_xl.reading.cells.long_rows import Coded, Ints, Mask, groups_of, last_rows
 from jrp_xl.reading.meaning.item_keys import ItemIndex, is_slip, slips_remark
 from jrp_xl.reading.meaning.lines import Lines
-from jrp_xl.reading.tables.fields import ALL_FIELDS
 from jrp_xl.reading.tables.key_columns import item_labels
 from jrp_xl.reading.tables.kinds import Kind
 from jrp_xl.reading.tables.number_columns import Column
+from jrp_xl.reading.vocabulary.fields import ALL_FIELDS
 
 # A log has 0 in these where a line has nothing to say of them.
 _NEVER_ZERO = ("unit_cost", "price", "selling_price", "amount", "lead_time")

@@ -9,8 +9,8 @@ from jrp_xl.reading.cells.grid import quoted, text_of
 from jrp_xl.reading.cells.long_rows import Mask
 from jrp_xl.reading.cells.numbers import currencies_in
 from jrp_xl.reading.meaning.lines import Lines
-from jrp_xl.reading.tables.headers import bare
 from jrp_xl.reading.tables.words import movement_column, movement_of
+from jrp_xl.reading.vocabulary.headers import bare
 
 
 def receipts(lines: Lines) -> Mask:

@@ -16,12 +16,12 @@ from jrp_xl.reading.cells.grid import (
 )
 from jrp_xl.reading.cells.numbers import Mark, NotANumberError, looks_numeric
 from jrp_xl.reading.meaning.catalogue import Catalogue
-from jrp_xl.reading.meaning.option_values import positive
-from jrp_xl.reading.meaning.options import Given
+from jrp_xl.reading.options.given import Given
+from jrp_xl.reading.options.values import positive
 from jrp_xl.reading.tables.finding import filled_rows, first_filled
-from jrp_xl.reading.tables.headers import bare, in_brackets, period_in, read_header
 from jrp_xl.reading.tables.number_columns import Column
-from jrp_xl.reading.tables.units import is_measure, ratio, unit_of
+from jrp_xl.reading.vocabulary.headers import bare, in_brackets, period_in, read_header
+from jrp_xl.reading.vocabulary.units import is_measure, ratio, unit_of
 
 BUDGET = "budget"
 _UNITS = ("units", "수량")

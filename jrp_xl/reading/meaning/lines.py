@@ -17,7 +17,6 @@ from jrp_xl.reading.meaning.log_rows import BLANK_SHARE, sort_log
 from jrp_xl.reading.meaning.order_cells import OrderCells, filled_down
 from jrp_xl.reading.tables.columns import Columns
 from jrp_xl.reading.tables.date_columns import read_dates
-from jrp_xl.reading.tables.headers import PERIODS_PER_YEAR, read_header, spaced
 from jrp_xl.reading.tables.key_columns import grain_expected
 from jrp_xl.reading.tables.kinds import Found, Kind
 from jrp_xl.reading.tables.words import (
@@ -26,6 +25,7 @@ from jrp_xl.reading.tables.words import (
     other_status_columns,
     word_of,
 )
+from jrp_xl.reading.vocabulary.headers import PERIODS_PER_YEAR, read_header, spaced
 
 _MOST_PROBLEMS = 2000
 

@@ -4,10 +4,10 @@ from jrp_xl.errors import InputError
 from jrp_xl.reading.cells.grid import quoted
 from jrp_xl.reading.meaning.catalogue import Catalogue
 from jrp_xl.reading.meaning.joined import Joined
-from jrp_xl.reading.tables.fields import ALL_FIELDS
-from jrp_xl.reading.tables.headers import read_header
 from jrp_xl.reading.tables.kinds import Kind
 from jrp_xl.reading.tables.number_columns import percentages
+from jrp_xl.reading.vocabulary.fields import ALL_FIELDS
+from jrp_xl.reading.vocabulary.headers import read_header
 
 _EXAMPLES = {"major_cost": "100", "minor_cost": "5", "holding_rate": "25%"}
 _COSTS = {

@@ -10,9 +10,9 @@ from jrp_xl.reading.cells.long_rows import Ints, groups_of, last_rows
 from jrp_xl.reading.cells.numbers import rough_number
 from jrp_xl.reading.meaning.joined import Joined
 from jrp_xl.reading.meaning.supplier_groups import supplier_key
-from jrp_xl.reading.tables.fields import COSTS
 from jrp_xl.reading.tables.number_columns import Column
 from jrp_xl.reading.tables.words import word_of
+from jrp_xl.reading.vocabulary.fields import COSTS
 
 
 def choose_offers(part: Joined, names: Sequence[str], settled: Column | None) -> None:

@@ -6,11 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from jrp_xl.errors import InputError
+from jrp_xl.model.inputs import ColumnRead
 from jrp_xl.model.wording import counted
 from jrp_xl.reading.cells.dates import stamp_of
 from jrp_xl.reading.cells.grid import is_blank, quoted
 from jrp_xl.reading.cells.long_rows import Ints, Mask
-from jrp_xl.reading.inputs import ColumnRead
 from jrp_xl.reading.meaning.entries import line_sizes
 from jrp_xl.reading.meaning.item_columns import ItemColumns
 from jrp_xl.reading.meaning.joined import Joined

@@ -22,9 +22,9 @@ from jrp_xl.reading.cells.numbers import Mark, looks_numeric
 from jrp_xl.reading.meaning.item_keys import ItemIndex
 from jrp_xl.reading.meaning.supplier_groups import supplier_key
 from jrp_xl.reading.tables.finding import Table, filled_rows, first_filled
-from jrp_xl.reading.tables.headers import bare, read_header
 from jrp_xl.reading.tables.number_columns import Column, Figures, NumberReader
-from jrp_xl.reading.tables.units import EACH, MEASURES, unit_of
+from jrp_xl.reading.vocabulary.headers import bare, read_header
+from jrp_xl.reading.vocabulary.units import EACH, MEASURES, unit_of
 
 _QUANTITY = (
     r"(?:from|min|minimum|break|tier|atleast|최소|기준)?(?:order)?"

@@ -9,22 +9,22 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from jrp_xl.errors import InputError
+from jrp_xl.model.inputs import StockFigures
 from jrp_xl.model.problem import Floats
 from jrp_xl.model.stock import MAX_HORIZON_DAYS, OpenOrder
 from jrp_xl.model.wording import counted, listed
 from jrp_xl.reading.cells.dates import stamp_of
 from jrp_xl.reading.cells.long_rows import Mask
-from jrp_xl.reading.inputs import StockFigures
 from jrp_xl.reading.meaning.demand import Demand
 from jrp_xl.reading.meaning.item_columns import ItemColumns
 from jrp_xl.reading.meaning.joined import Joined
-from jrp_xl.reading.meaning.option_values import NEVER_SHORT
+from jrp_xl.reading.options.values import NEVER_SHORT
 from jrp_xl.reading.tables.columns import headers_seen
 from jrp_xl.reading.tables.date_columns import read_days
-from jrp_xl.reading.tables.fields import FIELDS
-from jrp_xl.reading.tables.headers import DAYS_IN
 from jrp_xl.reading.tables.kinds import Kind
 from jrp_xl.reading.tables.number_columns import percentages
+from jrp_xl.reading.vocabulary.fields import FIELDS
+from jrp_xl.reading.vocabulary.headers import DAYS_IN
 
 if TYPE_CHECKING:
     from jrp_xl.reading.meaning.open_orders import OpenLine

@@ -24,11 +24,11 @@ from jrp_xl.reading.meaning.limits import (
     is_supplier_header,
     limit_row,
 )
-from jrp_xl.reading.meaning.option_table import OPTIONS, option_named
-from jrp_xl.reading.meaning.options import Given
 from jrp_xl.reading.meaning.supplier_groups import SupplierGroups, supplier_key
+from jrp_xl.reading.options.given import Given
+from jrp_xl.reading.options.table import OPTIONS, option_named
 from jrp_xl.reading.tables.finding import filled_rows
-from jrp_xl.reading.tables.headers import bare, read_header
+from jrp_xl.reading.vocabulary.headers import bare, read_header
 
 _SUPPLIER_OPTIONS = [name for name, option in OPTIONS.items() if option.per_supplier]
 # What one order costs with a supplier is its major cost.

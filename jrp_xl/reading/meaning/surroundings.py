@@ -13,12 +13,12 @@ from jrp_xl.reading.cells.numbers import looks_numeric
 from jrp_xl.reading.meaning.catalogue import Catalogue
 from jrp_xl.reading.meaning.item_rows import is_setting
 from jrp_xl.reading.meaning.lines import Lines
-from jrp_xl.reading.meaning.options import Given, Options
+from jrp_xl.reading.options.given import Given, Options
 from jrp_xl.reading.tables.columns import Columns
-from jrp_xl.reading.tables.fields import FIELDS
-from jrp_xl.reading.tables.headers import DAYS_IN, bare, period_alone, period_in, read_header
-from jrp_xl.reading.tables.units import is_scaled
 from jrp_xl.reading.vocabulary import keys_within
+from jrp_xl.reading.vocabulary.fields import FIELDS
+from jrp_xl.reading.vocabulary.headers import DAYS_IN, bare, period_alone, period_in, read_header
+from jrp_xl.reading.vocabulary.units import is_scaled
 
 # Settings beside the table are looked for this far down.
 _SIDE_ROWS = 200

@@ -12,16 +12,16 @@ from jrp_xl.reading.cells.dates import TIME_OF_DAY, Stamp, stamp_of
 from jrp_xl.reading.cells.grid import Cell, Row, cell_at, error_of, is_blank, quoted, text_of
 from jrp_xl.reading.cells.long_rows import Coded, Ints, coded, groups_of
 from jrp_xl.reading.cells.numbers import looks_numeric, rough_number
-from jrp_xl.reading.tables.fields import ALL_FIELDS
 from jrp_xl.reading.tables.finding import Table
-from jrp_xl.reading.tables.headers import (
+from jrp_xl.reading.vocabulary import key_of
+from jrp_xl.reading.vocabulary.fields import ALL_FIELDS
+from jrp_xl.reading.vocabulary.headers import (
     PERIODS_PER_YEAR,
     bare,
     periods_across,
     read_headers,
     squashed,
 )
-from jrp_xl.reading.vocabulary import key_of
 
 # Words for `column FIELD=...` that are no header.
 MONTHS = "months"

@@ -6,9 +6,9 @@ from jrp_xl.reading.cells.dates import stamp_of
 from jrp_xl.reading.cells.grid import cell_at, text_of
 from jrp_xl.reading.tables.columns import Columns
 from jrp_xl.reading.tables.finding import MAX_ROWS, Table
-from jrp_xl.reading.tables.headers import COUNTS, read_header
 from jrp_xl.reading.tables.key_columns import grain_expected, holds_dates
 from jrp_xl.reading.tables.words import are_flags, is_total
+from jrp_xl.reading.vocabulary.headers import COUNTS, read_header
 
 
 def turned(columns: Columns) -> Table | None:

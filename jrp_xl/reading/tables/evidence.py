@@ -4,11 +4,11 @@ import numpy as np
 
 from jrp_xl.reading.cells.grid import is_blank, text_of
 from jrp_xl.reading.tables.columns import Columns
-from jrp_xl.reading.tables.fields import FIELDS
-from jrp_xl.reading.tables.headers import COUNTS, Header, bare
 from jrp_xl.reading.tables.key_columns import STRAY_DATE
 from jrp_xl.reading.tables.words import movement_column
 from jrp_xl.reading.vocabulary import key_of, keys_within
+from jrp_xl.reading.vocabulary.fields import FIELDS
+from jrp_xl.reading.vocabulary.headers import COUNTS, Header, bare
 
 # Only a table that was made for planning has these.
 PLANNING = ("holding_cost", "minor_cost", "holding_rate")

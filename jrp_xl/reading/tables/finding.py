@@ -25,7 +25,7 @@ from jrp_xl.reading.tables.header_rows import (
     labels_rows,
     with_row_above,
 )
-from jrp_xl.reading.tables.headers import read_header
+from jrp_xl.reading.vocabulary.headers import read_header
 
 MAX_ROWS = 200_000
 _MOST_SIDEWAYS_ROWS = 1000

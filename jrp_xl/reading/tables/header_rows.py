@@ -14,7 +14,7 @@ from jrp_xl.reading.cells.grid import (
     text_of,
 )
 from jrp_xl.reading.cells.numbers import looks_numeric
-from jrp_xl.reading.tables.headers import (
+from jrp_xl.reading.vocabulary.headers import (
     COUNTS,
     bare,
     period_alone,

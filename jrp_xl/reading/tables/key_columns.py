@@ -6,9 +6,9 @@ from jrp_xl.reading.cells.dates import TIME_OF_DAY, stamp_of
 from jrp_xl.reading.cells.grid import text_of
 from jrp_xl.reading.cells.long_rows import groups_of
 from jrp_xl.reading.tables.columns import Columns
-from jrp_xl.reading.tables.fields import ALL_FIELDS, COSTS
-from jrp_xl.reading.tables.headers import COUNTS, period_in
 from jrp_xl.reading.tables.words import movement_column
+from jrp_xl.reading.vocabulary.fields import ALL_FIELDS, COSTS
+from jrp_xl.reading.vocabulary.headers import COUNTS, period_in
 
 # Two columns name the same things if they have about as many distinct cells.
 _ALIKE = 1.25

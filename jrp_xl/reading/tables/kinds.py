@@ -10,7 +10,6 @@ from jrp_xl.reading.tables.columns import Columns
 from jrp_xl.reading.tables.dates_down import turned
 from jrp_xl.reading.tables.evidence import PLANNING, PRICES, SUPPLIERS, Evidence, is_bare_quantity
 from jrp_xl.reading.tables.finding import find_table
-from jrp_xl.reading.tables.headers import COUNTS
 from jrp_xl.reading.tables.key_columns import find_date, find_item, find_stores, holds_dates
 from jrp_xl.reading.tables.money import (
     LOOSE,
@@ -21,6 +20,7 @@ from jrp_xl.reading.tables.money import (
 )
 from jrp_xl.reading.tables.split_columns import find_split_columns
 from jrp_xl.reading.tables.words import are_flags, movement_column
+from jrp_xl.reading.vocabulary.headers import COUNTS
 
 
 class Kind(Enum):

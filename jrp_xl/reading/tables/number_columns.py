@@ -21,10 +21,10 @@ from jrp_xl.reading.cells.numbers import (
     number_of,
     spelling,
 )
-from jrp_xl.reading.tables.fields import ALL_FIELDS, Holds
 from jrp_xl.reading.tables.finding import Table
-from jrp_xl.reading.tables.headers import DAYS_IN, read_header, span_of
 from jrp_xl.reading.vocabulary import key_of
+from jrp_xl.reading.vocabulary.fields import ALL_FIELDS, Holds
+from jrp_xl.reading.vocabulary.headers import DAYS_IN, read_header, span_of
 
 _EVIDENCE_ROWS = 2000
 

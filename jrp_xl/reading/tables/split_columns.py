@@ -7,10 +7,10 @@ import numpy as np
 
 from jrp_xl.reading.cells.dates import stamp_of
 from jrp_xl.reading.tables.columns import Columns
-from jrp_xl.reading.tables.fields import ALL_FIELDS, COSTS
-from jrp_xl.reading.tables.headers import read_header, spaced
 from jrp_xl.reading.tables.words import is_total
 from jrp_xl.reading.vocabulary import key_of
+from jrp_xl.reading.vocabulary.fields import ALL_FIELDS, COSTS
+from jrp_xl.reading.vocabulary.headers import read_header, spaced
 
 _NO_PLACE = ("asides", "affixes", "periods", "units", "rows", "stock")
 

@@ -4,8 +4,8 @@ import re
 
 from jrp_xl.reading.cells.grid import Cell, text_of
 from jrp_xl.reading.tables.columns import Columns
-from jrp_xl.reading.tables.headers import read_header, spaced
 from jrp_xl.reading.vocabulary import folded, key_of, keys_within, meanings
+from jrp_xl.reading.vocabulary.headers import read_header, spaced
 
 _SIGNS = {"1": "yes", "1.0": "yes", "✓": "yes", "0": "no", "0.0": "no"}
 _MOST_MOVEMENTS = 12

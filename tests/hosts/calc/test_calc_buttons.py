@@ -6,8 +6,8 @@ import openpyxl
 import pytest
 
 from jrp_xl.hosts.calc.server import described
-from jrp_xl.reports.sheet import Report
-from jrp_xl.reports.sheet_parts import WHOLE, Area, Column
+from jrp_xl.reports.sheets.parts import WHOLE, Area, Column
+from jrp_xl.reports.sheets.report import Report
 from tests.samples import solve_json
 
 pytestmark = pytest.mark.calc

@@ -7,8 +7,8 @@ import pytest
 
 from jrp_xl.hosts.calc.server import described
 from jrp_xl.reading.cells.grid import Grid, column_letters
-from jrp_xl.reports.freshness import DAY_CHANGED, INPUTS_CHANGED, stamp
-from jrp_xl.reports.sheet import Report
+from jrp_xl.reports.sheets.freshness import DAY_CHANGED, INPUTS_CHANGED, stamp
+from jrp_xl.reports.sheets.report import Report
 
 pytestmark = pytest.mark.calc
 

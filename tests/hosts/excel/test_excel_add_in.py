@@ -13,11 +13,11 @@ from pyopenvba.apps.excel import ExcelApplication
 from pyvbaanalysis import analyze_office_file
 
 from jrp_xl import hosts, macros, udfs
+from jrp_xl.actions.buttons import BUTTONS
+from jrp_xl.actions.formulas import FUNCTIONS
 from jrp_xl.errors import HostError
 from jrp_xl.hosts.excel import install as excel
 from jrp_xl.hosts.excel import vba_source
-from jrp_xl.reports.buttons import BUTTONS
-from jrp_xl.reports.formulas import FUNCTIONS
 from tests.hosts.excel.modelled_excel import modules_of
 
 ODD_PATH = 'C:\\Users\\김 "Q" & Co 😀\\' + "long\\" * 40 + "python.exe"

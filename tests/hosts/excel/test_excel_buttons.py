@@ -5,12 +5,12 @@ import datetime as dt
 import pytest
 from pyopenvba.apps.excel import ExcelApplication
 
+from jrp_xl.actions.buttons import Pressed
 from jrp_xl.hosts.excel import buttons, cells
 from jrp_xl.reading.cells.grid import Percentage
-from jrp_xl.reports.buttons import Pressed
-from jrp_xl.reports.freshness import INPUTS_CHANGED
-from jrp_xl.reports.sheet import Report
-from jrp_xl.reports.sheet_parts import Area, Column
+from jrp_xl.reports.sheets.freshness import INPUTS_CHANGED
+from jrp_xl.reports.sheets.parts import Area, Column
+from jrp_xl.reports.sheets.report import Report
 from tests.hosts.excel.modelled_excel import Com, excel_with_add_in, first_release, page_setup
 from tests.hosts.excel.workbooks import ORDER_SHEETS, TODAY, one_item, order_answer, save_formatted
 from tests.samples import solve_json

@@ -7,9 +7,9 @@ import sys
 import pytest
 from pyopenvba.interpreter._values import VBAErrorValue
 
+from jrp_xl.actions.formulas import FUNCTIONS
 from jrp_xl.hosts.excel.cells import argument_cells
 from jrp_xl.reading.cells.grid import Percentage
-from jrp_xl.reports.formulas import FUNCTIONS
 from tests.formula_calls import CALLS, python_answer
 from tests.hosts.excel.modelled_excel import (
     Com,

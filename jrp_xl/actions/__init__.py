@@ -1,0 +1,1 @@
+"""What each formula and button does, for any host."""

@@ -1,0 +1,1 @@
+"""The orders of the past, placed again and set beside their rivals'."""

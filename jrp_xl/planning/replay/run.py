@@ -1,0 +1,182 @@
+"""Walk through a history, and place what `order` would have said from the past alone."""
+
+import datetime as dt
+from collections.abc import Callable
+from itertools import starmap
+from typing import NamedTuple
+
+import numpy as np
+
+from jrp_xl.errors import InputError, JrpError
+from jrp_xl.model.inputs import Case, Failure, Inputs, Settings, StockFigures
+from jrp_xl.model.problem import Floats
+from jrp_xl.model.stock import OpenOrder
+from jrp_xl.planning.plans import Runner
+from jrp_xl.planning.replay.course import course_of, notes_on, span_of
+from jrp_xl.planning.replay.rivals import COMMON_RIVALS, OWN_CYCLE, SUPPLIER_RIVALS, Tuned, tuned
+from jrp_xl.planning.replay.shelf import Course, Placed, Score, Shelves, average_before
+from jrp_xl.planning.supplier_orders import orders_for
+
+OURS = "jrp-xl"
+# The walk takes about this share of the time, and tuning the rivals the rest.
+_WALK_SHARE = 0.85
+
+
+class Walk(NamedTuple):
+    """How our orders did for one supplier. Arrays have one entry for each item."""
+
+    course: Course
+    score: Score
+    lines: tuple[Placed, ...]
+    flagged: int
+    demand: Floats
+    lost: Floats
+    average_units: Floats
+
+
+class SupplierReplay(NamedTuple):
+    """The `rivals` are tuned to our fill rate with this supplier."""
+
+    walk: Walk
+    rivals: dict[str, Tuned]
+
+    @property
+    def case(self) -> Case:
+        return self.walk.course.case
+
+    @property
+    def scores(self) -> dict[str, Score]:
+        return {OURS: self.walk.score} | {name: one.score for name, one in self.rivals.items()}
+
+
+class Replay(NamedTuple):
+    """The days from `first` to `last`, both included. `rivals` have one setting for all."""
+
+    inputs: Inputs
+    first: dt.date
+    last: dt.date
+    suppliers: tuple[SupplierReplay, ...]
+    rivals: dict[str, Tuned]
+    failures: tuple[Failure, ...]
+    notes: tuple[str, ...]
+
+    @property
+    def totals(self) -> dict[str, Score]:
+        """Each way of ordering over all suppliers, with ours first."""
+        sums = {
+            way: Score.total(supplier.scores[way] for supplier in self.suppliers)
+            for way in (OURS, *SUPPLIER_RIVALS)
+        }
+        if len(self.suppliers) == 1:
+            del sums[OWN_CYCLE]  # the same as the common one
+        return {OURS: sums[OURS]} | {name: one.score for name, one in self.rivals.items()} | sums
+
+
+def replay(
+    inputs: Inputs,
+    start: dt.date | None = None,
+    run: Runner = starmap,
+    on_progress: Callable[[float], None] = lambda _: None,
+) -> Replay:
+    """Replay from `start`, or else the history's last 52 weeks. `on_progress` gets 0 to 1.
+
+    Raises an `InputError` if there is no history to replay. One supplier's failure stops no other.
+    """
+    if inputs.failures and not inputs.cases:
+        raise InputError.listing([failure.message for failure in inputs.failures])
+    first, end = span_of(inputs, start)
+    calls = [(case, inputs.settings, first, end) for case in inputs.cases]
+    results: list[Walk | Failure] = []
+    if len(calls) == 1:  # only work in this process can report each week
+        results.append(_walk(*calls[0], lambda done: on_progress(_WALK_SHARE * done)))
+    else:
+        for result in run(_walk, calls):
+            results.append(result)
+            on_progress(_WALK_SHARE * len(results) / len(calls))
+    walks = [result for result in results if isinstance(result, Walk)]
+    failures = inputs.failures + tuple(one for one in results if isinstance(one, Failure))
+    if not walks:
+        raise InputError.listing(list(dict.fromkeys(failure.message for failure in failures)))
+    courses, sold = [walk.course for walk in walks], sum(walk.score.sold for walk in walks)
+    contests = [([w.course], rival, w.score.sold) for w in walks for rival in SUPPLIER_RIVALS]
+    contests += [(courses, rival, sold) for rival in COMMON_RIVALS]
+    best: list[Tuned] = []
+    for rival in run(tuned, contests):
+        best.append(rival)
+        on_progress(_WALK_SHARE + (1 - _WALK_SHARE) * len(best) / len(contests))
+    found = iter(best)
+    suppliers = tuple(
+        SupplierReplay(walk, {rival: next(found) for rival in SUPPLIER_RIVALS}) for walk in walks
+    )
+    common = {rival: next(found) for rival in COMMON_RIVALS}
+    days = dt.date.fromordinal(first), dt.date.fromordinal(end - 1)
+    return Replay(inputs, *days, suppliers, common, failures, notes_on(inputs, courses))
+
+
+def case_on(course: Course, day: int, on_hand: Floats, lines: list[Placed]) -> Case:
+    """The case as it would have been read on the morning of `day`.
+
+    Its demand, spread, forecast and stock were all given with hindsight, so none of them is kept.
+    """
+    case, given = course.case, course.case.stock
+    stock = StockFigures.absent(len(on_hand))._replace(
+        on_hand=on_hand.copy(),
+        lead_time_days=given.lead_time_days,
+        safety_stock=given.safety_stock,
+        service_level=given.service_level,
+        demand_is_from_history=np.ones(len(on_hand), dtype=bool),
+        open_orders=tuple(
+            OpenOrder(line.item, line.quantity, line.arrives)
+            for line in lines
+            if line.arrives.toordinal() >= day
+        ),
+        history=course.history.before(day),
+    )
+    demand = average_before(course.history, day, course.settings.history_days)
+    return case._replace(problem=case.problem.changed(demand=demand), stock=stock)
+
+
+def _walk(
+    case: Case,
+    settings: Settings,
+    first: int,
+    end: int,
+    on_progress: Callable[[float], None] = lambda _: None,
+) -> Walk | Failure:
+    try:
+        return _walked(course_of(case, settings, first, end), on_progress)
+    except JrpError as error:
+        return Failure(case.supplier, str(error))
+
+
+def _walked(course: Course, on_progress: Callable[[float], None]) -> Walk:
+    shelves, flagged = Shelves(course), 0
+    lines: list[Placed] = []
+    looks = course.looks.tolist()
+    for done, (day, next_look) in enumerate(zip(looks, [*looks[1:], course.end], strict=True)):
+        shelves.sell_until(day)
+        horizon = max(next_look - day, course.settings.horizon_days)
+        settings = course.settings._replace(today=dt.date.fromordinal(day), horizon_days=horizon)
+        case = case_on(course, day, shelves.on_hand[0], lines)
+        for order in orders_for(case, settings).orders.orders:
+            if order.place_on.toordinal() >= next_look:
+                break
+            items, quantities, arrives = (
+                order.lines.items,
+                order.lines.quantities,
+                order.lines.arrives,
+            )
+            every_quantity, every_arrival = np.zeros((2, 1, len(case.problem)))
+            every_quantity[0, items], every_arrival[0, items] = quantities, arrives
+            shelves.place(every_quantity, every_arrival[0].astype(np.int64))
+            flagged += bool(order.flags)
+            lines += [
+                Placed(order.place_on, int(item), float(quantity), dt.date.fromordinal(arrival))
+                for item, quantity, arrival in zip(items, quantities, arrives, strict=True)
+            ]
+        on_progress((done + 1) / len(looks))
+    (score,) = shelves.scores()
+    average_units = shelves.unit_days[0] / (course.end - course.first)
+    return Walk(
+        course, score, tuple(lines), flagged, shelves.demand, shelves.lost[0], average_units
+    )

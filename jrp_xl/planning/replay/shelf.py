@@ -1,0 +1,164 @@
+"""The days of a replay, and the stock that serves their sales. Every way of ordering meets both."""
+
+import datetime as dt
+from collections import defaultdict
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from jrp_xl.demand.average import plain_average
+from jrp_xl.model.inputs import Case, Settings
+from jrp_xl.model.problem import DAYS_PER_YEAR, Floats
+from jrp_xl.model.series import Series
+
+Days = NDArray[np.int64]
+
+
+class Course(NamedTuple):
+    """One supplier's replay, over the days from `first` up to `end`. Days are date ordinals.
+
+    `arrivals` has the day on which a line would arrive, in shape (order day, item). The history is
+    read anew on each of the `looks`, which are among the order days.
+    """
+
+    case: Case
+    settings: Settings
+    history: Series
+    first: int
+    end: int
+    order_days: Days
+    arrivals: Days
+    looks: Days
+    opening_stock: Floats
+
+    def daily_sales(self) -> Floats:
+        """In shape (day, item). A period's sales are spread evenly, and unknown ones are 0."""
+        period = np.searchsorted(self.history.edges, np.arange(self.first, self.end), "right") - 1
+        return np.nan_to_num(self.history.quantities.T[period] / self.history.days[period, None])
+
+
+def average_before(history: Series, day: int, days: int | None) -> Floats:
+    """Units a year, as they were known on the morning of `day`."""
+    return np.nan_to_num(plain_average(history.before(day), days).yearly)
+
+
+class Score(NamedTuple):
+    """How a way of ordering did. `stock` is each day's average: its value, or units without prices.
+
+    `price_cost` is what was paid above each item's lowest price break.
+    """
+
+    demand: float
+    sold: float
+    orders: int
+    ordering_cost: float
+    holding_cost: float
+    price_cost: float
+    stock: Floats
+
+    @classmethod
+    def total(cls, scores: Iterable["Score"]) -> "Score":
+        return cls._make(map(sum, zip(*scores, strict=True)))
+
+    @property
+    def fill_rate(self) -> float:
+        return self.sold / self.demand if self.demand else 1.0
+
+    @property
+    def cost(self) -> float:
+        return self.ordering_cost + self.holding_cost + self.price_cost
+
+    @property
+    def average_stock(self) -> float:
+        return float(self.stock.mean())
+
+
+class Placed(NamedTuple):
+    """An order line of the replay. `item` is an index."""
+
+    place_on: dt.date
+    item: int
+    quantity: float
+    arrives: dt.date
+
+
+class Shelves:
+    """Several ways of ordering, side by side. Arrays have the shape (way, item).
+
+    What cannot be sold from stock is lost, and returns go back into stock.
+    """
+
+    def __init__(self, course: Course, ways: int = 1) -> None:
+        self._course, self._problem = course, course.case.problem
+        self._sales = course.daily_sales()
+        self._coming: dict[int, list[tuple[NDArray[np.intp], Floats]]] = defaultdict(list)
+        self._day = course.first
+        self.on_hand = np.tile(course.opening_stock, (ways, 1))
+        self.on_order, self.lost, self.unit_days = np.zeros((3, *self.on_hand.shape))
+        self._orders, self._ordering_cost, self._price_cost = np.zeros((3, ways))
+        self._stock = np.zeros((len(self._sales), ways))
+        prices = self._problem.unit_cost
+        self._worth = np.ones(len(self._problem)) if prices is None else prices
+
+    @property
+    def demand(self) -> Floats:
+        return self._sales.clip(0).sum(axis=0)
+
+    def values(self, quantities: Floats) -> Floats:
+        """What each way would pay for its quantities."""
+        if not self._problem.price_breaks:
+            return quantities @ self._problem.prices.price[0]
+        items = np.broadcast_to(np.arange(len(self._problem)), quantities.shape)
+        paid = self._problem.prices.value(items.ravel(), quantities.ravel())
+        return paid.reshape(quantities.shape).sum(axis=1)
+
+    def place(self, quantities: Floats, arrivals: Days) -> None:
+        """A line that arrives after the replay serves none of its sales, and is not charged."""
+        problem, terms = self._problem, self._course.case.terms
+        lines = quantities > 0
+        in_time = quantities * (arrivals < self._course.end)
+        free = self.values(quantities) >= (terms.free_freight_from or np.inf) * (1 - 1e-9)
+        self._orders += lines.any(axis=1)
+        self._ordering_cost += in_time.any(axis=1) * (problem.major_cost + terms.freight * ~free)
+        self._ordering_cost += (in_time > 0) @ problem.minor_cost
+        if problem.price_breaks:
+            self._price_cost += self.values(in_time) - in_time @ problem.prices.price.min(axis=0)
+        self.on_order += quantities
+        for day in np.unique(arrivals[lines.any(axis=0)]).tolist():
+            items = np.flatnonzero(arrivals == day)
+            self._coming[day].append((items, quantities[:, items]))
+
+    def sell_until(self, morning: int) -> None:
+        """Receive and sell on each day before that one."""
+        for day in range(self._day, morning):
+            for items, quantities in self._coming.pop(day, ()):
+                self.on_hand[:, items] += quantities
+                self.on_order[:, items] -= quantities
+            left = self.on_hand - self._sales[day - self._course.first]
+            closing = np.maximum(left, 0)
+            average = (self.on_hand + closing) / 2
+            self.lost += closing - left
+            self.unit_days += average
+            self._stock[day - self._course.first] = average @ self._worth
+            self.on_hand = closing
+        self._day = max(self._day, morning)
+
+    def scores(self) -> list[Score]:
+        """Sell to the end, and say how each way did."""
+        self.sell_until(self._course.end)
+        demand = float(self.demand.sum())
+        holding = self.unit_days @ self._problem.holding_cost / DAYS_PER_YEAR
+        return [
+            Score(
+                demand,
+                max(demand - float(self.lost[way].sum()), 0.0),
+                int(self._orders[way]),
+                float(self._ordering_cost[way]),
+                float(holding[way]),
+                float(self._price_cost[way]),
+                self._stock[:, way].copy(),
+            )
+            for way in range(len(holding))
+        ]

@@ -1,0 +1,1 @@
+"""Caps on the stock that all suppliers share."""

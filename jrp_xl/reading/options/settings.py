@@ -1,0 +1,62 @@
+"""The options that are no part of a problem, and a record of all that are in force."""
+
+import datetime as dt
+from typing import Any
+
+from jrp_xl.model.inputs import SettingRead, Settings, StockLimit
+from jrp_xl.model.plan import OPTION_RANGES, SolverOptions
+from jrp_xl.model.stock import DEFAULT_HORIZON_DAYS
+from jrp_xl.model.wording import figure, listed
+from jrp_xl.reading.meaning.limits import LimitRow
+from jrp_xl.reading.options.given import Options
+from jrp_xl.reading.options.table import OPTIONS
+from jrp_xl.reading.options.values import WEEKDAYS, Rate
+
+
+def settings_of(options: Options) -> Settings:
+    solver_options = {name: options.get(name) for name in OPTION_RANGES}
+    return Settings(
+        method=options.get("method") or "EXACT",
+        solver_options=SolverOptions.checked(**solver_options),
+        start=options.get("start"),
+        horizon_days=options.get("horizon_days") or DEFAULT_HORIZON_DAYS,
+        today=options.get("today"),
+        history_days=options.get("history_days"),
+        stock_limits=tuple(
+            StockLimit(given.name, float(str(given.cell)))
+            for given in options.stock_limits.values()
+        ),
+        cash=options.get("cash"),
+    )
+
+
+def settings_read(options: Options, limits: list[LimitRow]) -> tuple[SettingRead, ...]:
+    settings = [
+        SettingRead(option.label, _shown(name, options.get(name)), options.origins[name].place)
+        for name, option in OPTIONS.items()
+        if name in options.values
+    ]
+    settings += [
+        SettingRead(f"Limit: {row.name}", figure(row.capacity), row.place)
+        for row in limits
+        if row.capacity
+    ]
+    settings += [
+        SettingRead(f"Stock limit: {given.name}", _shown("", given.cell), given.place)
+        for given in options.stock_limits.values()
+    ]
+    return tuple(settings)
+
+
+def _shown(name: str, value: Any) -> str:
+    if name == "service_level":
+        return f"{figure(100 * value)}%"
+    if name == "weekdays":
+        return ", ".join(WEEKDAYS[day][:3] for day in sorted(value))
+    if name == "holidays":
+        return listed([day.isoformat() for day in sorted(value)])
+    if isinstance(value, Rate):
+        return f"{figure(100 * value.value)}%" + (f" per {value.period}" if value.period else "")
+    if isinstance(value, dt.date):
+        return value.isoformat()
+    return figure(value) if isinstance(value, float) else str(value)

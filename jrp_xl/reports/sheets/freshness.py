@@ -1,0 +1,52 @@
+"""Make a button's sheet say when it was made, and notice when its inputs change.
+
+The first sheet holds checksums of the inputs, and each sheet shows a warning that depends on them.
+They are apart because a cell with TODAY() is calculated again at every edit, anywhere.
+"""
+
+import datetime as dt
+from collections.abc import Sequence
+
+from jrp_xl.reading.cells.grid import Grid, column_letters
+from jrp_xl.reports.sheets.checksums import CHECKSUM_DIGITS, checksums, sheet_prefix
+from jrp_xl.reports.sheets.parts import Watch
+from jrp_xl.reports.sheets.report import WATCH_ROW, Report
+
+INPUTS_CHANGED = "Out of date: the inputs have changed. Press the button again."
+DAY_CHANGED = "Out of date: made for another day. Press the button again."
+# Invisible, yet unlike an empty cell, so that a cell that was cleared vouches for nothing.
+# A plain space could be trimmed from a saved file.
+_UNCHANGED = '"\N{NO-BREAK SPACE}"'
+
+
+def stamp(
+    reports: Sequence[Report], inputs: Sequence[Grid], now: dt.datetime, *, for_today: bool = False
+) -> None:
+    """`inputs` are the sheets that the reports were made from. Reports have their final names.
+
+    Reports that are `for_today` also go out of date when the day changes.
+    """
+    for report in reports:
+        report.say_when_made(now)
+    first = reports[0]
+    first.hidden_watch = _comparison(checksums(inputs), column=len(first.rows[0]))
+    sheet, made = sheet_prefix(first.name), str(first.rows[1][0]).partition(". ")[0]
+    # A later press may write the first sheet again, and leave one of the others as it was.
+    unchanged = (
+        f"AND({sheet}${column_letters(first.hidden_watch.column)}${WATCH_ROW + 1}={_UNCHANGED},"
+        f'LEFT({sheet}$A$2,{len(made)})="{made}")'
+    )
+    day = f'IF(TODAY()=DATE({now.year},{now.month},{now.day}),"","{DAY_CHANGED}")'
+    otherwise = day if for_today else '""'
+    warning = f'=IF(IFERROR({unchanged},FALSE),{otherwise},"{INPUTS_CHANGED}")'
+    for report in reports:
+        report.watch = Watch(WATCH_ROW, 0, '=""', warning)
+
+
+def _comparison(sums: Sequence[str], column: int) -> Watch:
+    """The first difference ends the comparison, so most edits never reach a long sheet's sums."""
+    verdict = _UNCHANGED
+    for index, checksum in reversed(list(enumerate(sums))):
+        kept = f'MID("{{}}",{index * CHECKSUM_DIGITS + 1},{CHECKSUM_DIGITS})'
+        verdict = f'IF({kept}={checksum}&"",{verdict},"")'
+    return Watch(WATCH_ROW, column, "=" + "&".join([*sums, '""']), f'=IFERROR({verdict},"")')

@@ -1,0 +1,51 @@
+"""The sheet that a buyer sees first: whom to order from today, and when the others are next due."""
+
+from jrp_xl.model.wording import counted
+from jrp_xl.planning.order_book import OrderBook
+from jrp_xl.reading.cells.grid import Rows
+from jrp_xl.reports.order_words import alerts, book_notes, day, headline, next_orders, sentence
+from jrp_xl.reports.sheets.calendar import peak_remarks
+from jrp_xl.reports.sheets.parts import DATE, FLAGGED, HEADING, MONEY, WARNING, WHOLE, Column
+from jrp_xl.reports.sheets.remarks import add_failures, add_notes, add_warnings
+from jrp_xl.reports.sheets.report import Report
+
+_COLUMNS = 6
+
+
+def today_report(book: OrderBook, source: str, overstocked: int) -> Report:
+    report = Report.titled("Today", "today's orders", f"{source}: the stock of {day(book.today)}")
+    report.column_widths = [30.0, 18.0, 8.0, 15.0, 22.0, 24.0]
+    look = (FLAGGED if book.needs_attention else HEADING)._replace(bold=True, size=13)
+    report.add_paragraph(headline(book), _COLUMNS, look)
+    add_warnings(report, book.warnings, _COLUMNS)
+    pointers = [f"{sentence(alert)} See the Alerts sheet." for alert in alerts(book)]
+    if overstocked:
+        pointers.append(f"Overstocked: {counted(overstocked, 'item')}. See the Alerts sheet.")
+    for pointer in pointers:
+        report.add_paragraph(pointer, _COLUMNS, WARNING)
+    report.skip()
+    rows = next_orders(book)
+    body: Rows = [
+        [
+            row.supplier,
+            "today" if row.is_due else row.place_on or "not needed",
+            row.lines,
+            row.total,
+            row.purchase_order.number if row.purchase_order else None,
+            row.flags or None,
+        ]
+        for row in rows
+    ]
+    columns = [
+        Column("Supplier", widest=40),
+        Column("Next order", DATE),
+        Column("Lines", WHOLE),
+        Column("Total", MONEY),
+        Column("Purchase order"),
+        Column("Flags" * any(row.flags for row in rows), messages=True, widest=40),
+    ]
+    flagged = {index for index, row in enumerate(rows) if row.flags}
+    report.header_row = report.add_table(columns, body, flagged=flagged).top - 1
+    add_failures(report, book.failures, _COLUMNS)
+    add_notes(report, peak_remarks(book) + book_notes(book), _COLUMNS)
+    return report.finished()
