@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from jrp_xl.model.problem import DAYS_PER_YEAR, Floats
+from jrp_xl.model.remarks import Remark, note
 from jrp_xl.model.series import Series
 from jrp_xl.model.wording import counted
 
@@ -23,7 +24,7 @@ class Average(NamedTuple):
 
     yearly: Floats
     days: int
-    notes: tuple[str, ...] = ()
+    remarks: tuple[Remark, ...] = ()
 
 
 def plain_average(
@@ -36,19 +37,27 @@ def plain_average(
     notes = []
     if today and (over := without_partial_period(history, today)) is not history:
         history = over
-        notes.append("the history's last period is not over yet, and is left out")
+        notes.append(
+            note("period_not_over", "the history's last period is not over yet, and is left out")
+        )
     whole = last_days(history, history_days or DAYS_PER_YEAR)
     recent = last_days(since_launch(history), history_days or DAYS_PER_YEAR)
     known = ~np.isnan(recent.quantities)
     if new := int((known != ~np.isnan(whole.quantities)).any(axis=1).sum()):
         notes.append(
-            f"{counted(new, 'item')} began to sell late in the history; "
-            "the days before the first sale are not counted"
+            note(
+                "late_launch",
+                f"{counted(new, 'item')} began to sell late in the history; "
+                "the days before the first sale are not counted",
+            )
         )
     if unsure := int(may_be_new(recent).sum()):
         notes.append(
-            f"{counted(unsure, 'item')} sold only at the very end of the history, and may be new; "
-            "the average is over the whole history, so type a Demand if that is too low"
+            note(
+                "maybe_new",
+                f"{counted(unsure, 'item')} sold only at the very end of the history, and may be new; "
+                "the average is over the whole history, so type a Demand if that is too low",
+            )
         )
     with np.errstate(invalid="ignore"):
         daily = np.nansum(recent.quantities, axis=1) / (known @ _lengths(recent))

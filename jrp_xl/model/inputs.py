@@ -6,8 +6,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from jrp_xl.model.mapping import Mapping
 from jrp_xl.model.plan import SolverOptions
 from jrp_xl.model.problem import Floats, Problem
+from jrp_xl.model.remarks import Remark
 from jrp_xl.model.series import Series
 from jrp_xl.model.stock import OpenOrder, Terms
 
@@ -68,7 +70,7 @@ class StockFigures(NamedTuple):
     """What orders need and a steady plan does not. Arrays run beside the problem's items.
 
     The options `lead_time_days` and `service_level` are filled in already. NaN is a figure that
-    was not given. `faults` stop orders, and `notes` are shown with them; neither concerns a plan.
+    was not given. `faults` stop orders, and no plan.
     """
 
     on_hand: Floats | None  # None if the input has no stock figures at all
@@ -81,7 +83,6 @@ class StockFigures(NamedTuple):
     history: Series | None = None  # all of it, whatever `history_days` says
     forecast: Series | None = None
     faults: tuple[str, ...] = ()
-    notes: tuple[str, ...] = ()
 
     @classmethod
     def absent(cls, size: int) -> "StockFigures":
@@ -103,7 +104,7 @@ class Case(NamedTuple):
     stock: StockFigures
     terms: Terms = Terms()
     stock_usage: tuple[Floats, ...] = ()
-    notes: tuple[str, ...] = ()
+    remarks: tuple[Remark, ...] = ()
 
 
 class Inputs(NamedTuple):
@@ -117,9 +118,9 @@ class Inputs(NamedTuple):
     headers_unread: tuple[str, ...]
     settings_read: tuple[SettingRead, ...]
     rows_left_out: tuple[RowLeftOut, ...]
-    notes: tuple[str, ...]
-    warnings: tuple[str, ...] = ()  # doubts about the input that belong at the top of a result
+    remarks: tuple[Remark, ...]  # doubts about the reading come first
     sheets_read: tuple[str, ...] = ()
+    mapping: Mapping = Mapping()
 
 
 class Sales(NamedTuple):
@@ -129,5 +130,5 @@ class Sales(NamedTuple):
     descriptions: tuple[str, ...]
     history: Series
     history_days: int | None
-    notes: tuple[str, ...]
+    remarks: tuple[Remark, ...]
     today: dt.date | None = None

@@ -2,6 +2,7 @@
 
 from jrp_xl.errors import InputError
 from jrp_xl.model.inputs import Inputs, Sales
+from jrp_xl.model.remarks import Remark, check, note
 from jrp_xl.model.wording import counted, listed
 from jrp_xl.reading.cells.grid import Grid, quoted
 from jrp_xl.reading.cells.numbers import looks_numeric
@@ -85,10 +86,7 @@ def read(sources: Sources) -> Inputs:
         headers_unread=catalogue.headers_unread(),
         settings_read=settings_read(options, limits),
         rows_left_out=(*left_out, *context.left_out),
-        notes=tuple(
-            dict.fromkeys([*sources.notes, *context.notes, *notes, *_unread(sources, used)])
-        ),
-        warnings=tuple(dict.fromkeys(context.warnings)),
+        remarks=_remarks(context, [*sources.notes, *notes, *_unread(sources, used)]),
         sheets_read=tuple(grid.name for grid in used if grid.kind == "sheet" and not grid.file),
     )
 
@@ -115,9 +113,16 @@ def read_sales_alone(sources: Sources) -> Sales:
         tuple(catalogue.descriptions),
         history.series,
         context.options.get("history_days"),
-        tuple(dict.fromkeys(context.warnings + context.notes)),
+        _remarks(context, []),
         context.today,
     )
+
+
+def _remarks(context: Context, notes: list[str]) -> tuple[Remark, ...]:
+    found = [check("reading", text) for text in context.warnings]
+    found += [note("reading", text) for text in context.notes + notes]
+    found += [note("reading", text)._replace(for_orders=True) for text in context.order_notes]
+    return tuple(dict.fromkeys(found))
 
 
 def _given(sources: Sources) -> list[Given]:

@@ -10,6 +10,7 @@ from jrp_xl.errors import InputError
 from jrp_xl.model.inputs import Case, Failure, RowLeftOut
 from jrp_xl.model.prices import PriceBreak
 from jrp_xl.model.problem import Floats, Limit, Problem
+from jrp_xl.model.remarks import note
 from jrp_xl.model.stock import Terms
 from jrp_xl.model.wording import counted, listed
 from jrp_xl.reading.cells.grid import quoted
@@ -170,7 +171,7 @@ class Cases:
                 values.get("free_freight_from"),
             ),
             stock_usage=tuple(np.nan_to_num(usage[positions]) for usage in stock_usage),
-            notes=tuple(notes),
+            remarks=tuple(note("reading", text) for text in notes),
         )
 
     def _without_faults(self, positions: list[int]) -> tuple[list[int], list[str]]:

@@ -122,7 +122,7 @@ def _average(source: ItemColumns, sales: History) -> Floats:
     if not days and _is_a_whole_year(source, sales):
         return np.where(sales.is_blank, np.nan, np.maximum(sales.totals, 0))
     average = plain_average(sales.series, days, source.context.today)
-    source.context.notes += average.notes
+    source.context.notes += [remark.text for remark in average.remarks]
     return average.yearly
 
 

@@ -73,7 +73,7 @@ class ItemStock:
     ) -> StockFigures:
         """`values` are the options in force for these items, and `faults` what is wrong in them."""
         part = {name: column[positions] for name, column in self.columns.items()}
-        notes, demand = list(dict.fromkeys(self.context.order_notes)), self.demand
+        notes, demand = self.context.order_notes, self.demand
         lead_time, level = (
             np.where(np.isnan(part[name]), values.get(option, np.nan), part[name])
             for name, option in (
@@ -99,7 +99,6 @@ class ItemStock:
                 *faults,
                 *self.source.order_figures.faults_in(positions),
             ),
-            notes=tuple(notes),
         )
 
     def _open_orders(
