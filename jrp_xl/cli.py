@@ -15,7 +15,7 @@ from jrp_xl.files import batch, jobs
 from jrp_xl.files.saving import save
 from jrp_xl.files.terminal_run import run_in_terminal
 from jrp_xl.files.workers import all_cores
-from jrp_xl.reading.meaning.limits import limit_row
+from jrp_xl.reading.apply.terms.limits import limit_row
 from jrp_xl.reading.options.given import Given, Options
 from jrp_xl.reading.options.table import OPTIONS
 from jrp_xl.reading.vocabulary.fields import FIELDS

@@ -3,7 +3,9 @@
 import csv
 import io
 import json
+from dataclasses import replace
 
+import numpy as np
 import openpyxl
 from click.testing import CliRunner
 
@@ -14,6 +16,7 @@ from jrp_xl.reading.cells.grid import Grid
 from jrp_xl.reading.options.given import Given
 from jrp_xl.reading.reader import read
 from jrp_xl.reading.sources import Sources, sources_in_book
+from jrp_xl.reports.columns_table import columns_rows
 
 HEADER = ["Item", "Demand", "Holding cost", "Minor cost", "Unit cost"]
 ROWS = [
@@ -26,11 +29,41 @@ _, DEMAND, HOLDING, MINOR, PRICE = (list(column) for column in zip(*ROWS, strict
 COST = solve(Problem(DEMAND, HOLDING, MINOR, 200)).cost
 
 
+def columns_grid(rows):
+    return Grid("Columns", [["Table", "Column", "Read as"], *(list(row[:3]) for row in rows)])
+
+
+def essence(inputs):
+    """All that a plan or an order takes from a reading."""
+    arrays = [
+        [
+            (case.supplier, case.descriptions, case.terms, case.problem.names),
+            [getattr(case.problem, name) for name in ("demand", "unit_cost", "holding_cost")],
+            [getattr(case.problem, name) for name in ("moq", "pack", "price_breaks", "major_cost")],
+            [case.stock.open_orders, case.stock.history and case.stock.history.quantities],
+            list(case.stock[:6]),
+        ]
+        for case in inputs.cases
+    ]
+    return [arrays, inputs.failures]
+
+
+def read_every_way(sources):
+    """Every reading in these tests also shows that naming a right guess changes nothing."""
+    inputs = read(sources)
+    if sources.columns is None:
+        rows = columns_rows(inputs.mapping)
+        for named in [rows, *([row] for row in rows[:12])]:
+            again = read(replace(sources, columns=columns_grid(named)))
+            np.testing.assert_equal(essence(again), essence(inputs), str(named))
+    return inputs
+
+
 def read_rows(rows, limits=None, suppliers=None, prices=None, **options):
     given = [Given(name, value, name) for name, value in ({"major_cost": 200} | options).items()]
-    sides = {"Limits": limits, "Suppliers": suppliers, "Price breaks": prices}
-    grids = [cells and Grid(name, cells) for name, cells in sides.items()]
-    return read(Sources([Grid("Items", rows)], None, *grids, options=given))
+    sheets = {"Items": rows, "Suppliers": suppliers, "Price breaks": prices}
+    grids = [Grid(name, cells) for name, cells in sheets.items() if cells is not None]
+    return read_every_way(Sources(grids, None, limits and Grid("Limits", limits), options=given))
 
 
 TODAY = "2025-07-01"
@@ -62,7 +95,7 @@ def read_book(sheets, *, for_orders=False, **options):
         ]
     )
     sources.options, sources.for_orders = given(**options), for_orders
-    return read(sources)
+    return read_every_way(sources)
 
 
 def by_item(inputs, name="demand"):
@@ -79,11 +112,28 @@ def by_item(inputs, name="demand"):
     }
 
 
+def said(found, level):
+    """The texts of an input's or a case's remarks of this level, as a plan shows them."""
+    return tuple(one.text for one in found.remarks if one.level == level and not one.for_orders)
+
+
+def checks(found):
+    return said(found, "check")
+
+
+def notes(found):
+    return said(found, "note")
+
+
+def order_remarks(inputs, *levels):
+    """The text of all that only orders are told."""
+    found = [*inputs.remarks, *(one for case in inputs.cases for one in case.remarks)]
+    wanted = levels or ("check", "note")
+    return "\n".join(one.text for one in found if one.for_orders and one.level in wanted)
+
+
 def remarks(inputs):
-    found = [*inputs.warnings, *inputs.notes]
-    return "\n".join(
-        found + [note for case in inputs.cases for note in case.notes + case.stock.notes]
-    )
+    return "\n".join(one.text for found in (inputs, *inputs.cases) for one in found.remarks)
 
 
 def refusal(sheets, **options):

@@ -14,7 +14,7 @@ from jrp_xl.model.problem import DAYS_PER_YEAR
 from jrp_xl.model.wording import listed
 from jrp_xl.reading.cells.grid import Cell, Grid, Percentage, is_blank, text_of, without_blank_end
 from jrp_xl.reading.cells.numbers import NotANumberError, lone_number, looks_numeric
-from jrp_xl.reading.meaning.supplier_groups import NO_SUPPLIER
+from jrp_xl.reading.apply.terms.supplier_groups import NO_SUPPLIER
 from jrp_xl.reading.options.given import Given
 from jrp_xl.reading.options.values import positive
 from jrp_xl.reading.reader import read, read_sales_alone
@@ -105,8 +105,8 @@ def read_sales(sales: object, options: object) -> Sales:
 def _read_sales(_today: dt.date, sales: Frozen, options: Frozen) -> Sales:
     if not sales:
         raise InputError("sales is empty. Give a table with a Date, an Item and a Quantity column.")
-    named: dict[str, list[Sequence[Grid]]] = {"sales": [[Grid("sales", sales, "argument")]]}
-    return read_sales_alone(Sources([], Grid("options", options, "argument"), named=named))
+    grid, settings = Grid("sales", sales, "argument"), Grid("options", options, "argument")
+    return read_sales_alone(Sources([], settings, named=[("sales", [grid])]))
 
 
 @lru_cache(maxsize=CACHE_SIZE)
@@ -123,14 +123,16 @@ def _read_job(
 ) -> Job:
     inputs = read(
         Sources(
-            items=[Grid("items", items, "argument")],
+            tables=[Grid("items", items, "argument")],
             settings=Grid("options", options, "argument"),
             limits=Grid("B", limits, "argument"),
-            prices=Grid("prices", prices, "argument"),
             options=[Given("major_cost", major, "S")],
             capacities=added,
             for_orders=for_orders,
-            named={role: [[Grid(role, rows, "argument")]] for role, rows in named},
+            named=[
+                ("price_breaks", [Grid("prices", prices, "argument")]),
+                *((role, [Grid(role, rows, "argument")]) for role, rows in named),
+            ],
         )
     )
     suppliers = [case.supplier for case in inputs.cases] + [name for name, _ in inputs.failures]

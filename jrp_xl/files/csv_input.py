@@ -4,15 +4,16 @@ import csv
 import io
 import re
 from collections import Counter
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable
 from itertools import chain, islice, repeat
 from typing import Any
 
 from jrp_xl.errors import FileError
 from jrp_xl.files.code_pages import encoding_of
+from jrp_xl.model.remarks import Remark, note
 from jrp_xl.reading.cells.grid import Grid, is_blank_row
 from jrp_xl.reading.cells.long_rows import BLOCK_ROWS, LongRows
-from jrp_xl.reading.tables.header_rows import best_header
+from jrp_xl.reading.infer.layout import best_header
 
 # A file of more bytes than this is kept by column, which takes a tenth of the memory.
 _LONG_BYTES = 3_000_000
@@ -23,25 +24,23 @@ _DELIMITERS = "\t;,|"
 def read_csv(
     data: bytes,
     encoding: str | None,
-    columns: Mapping[str, str],
     on_progress: Callable[[float], None],
-) -> tuple[Grid, list[str]]:
+) -> tuple[Grid, list[Remark]]:
     """The file's cells, and a note if its encoding had to be guessed."""
     encoding, guessed = (encoding, False) if encoding else encoding_of(data)
     try:
-        grid = _read(data, encoding, columns, on_progress)
+        grid = _read(data, encoding, on_progress)
     except LookupError:
         raise FileError(f"There is no encoding {encoding}. Try utf-8, cp1252 or cp949.") from None
     except UnicodeError:
         raise FileError(
             f"The file is not {encoding} text. Save it as CSV UTF-8, or give its `encoding`."
         ) from None
-    return grid, [f"the text was read as {encoding}; `encoding` changes that"] * guessed
+    remark = note("encoding", f"the text was read as {encoding}; `encoding` changes that")
+    return grid, [remark] if guessed else []
 
 
-def _read(
-    data: bytes, encoding: str, columns: Mapping[str, str], on_progress: Callable[[float], None]
-) -> Grid:
+def _read(data: bytes, encoding: str, on_progress: Callable[[float], None]) -> Grid:
     if "utf-16" in encoding.lower() or "utf-32" in encoding.lower():
         data, encoding = data.decode(encoding).encode(), "utf-8"
     data = data.rstrip(b"\x1a\0")
@@ -54,7 +53,7 @@ def _read(
     if sample[:4].lower() == "sep=" and sample[4:5] in tuple(_DELIMITERS):
         delimiter, sample = sample[4], sample[5:]
     else:
-        delimiter = max(_DELIMITERS, key=lambda mark: _fit(sample, mark, columns))
+        delimiter = max(_DELIMITERS, key=lambda mark: _fit(sample, mark))
     text.seek(0)
     text.read(len(start) - len(sample))
     if len(data) <= _LONG_BYTES:
@@ -115,7 +114,7 @@ def _open_quote(index: int) -> FileError:
     return FileError(f'row {index + 1}: a quote mark (") is never closed. Close or remove it.')
 
 
-def _fit(text: str, delimiter: str, columns: Mapping[str, str]) -> tuple[float, int]:
+def _fit(text: str, delimiter: str) -> tuple[float, int]:
     """How well a separator fits: by the header that it yields, and then by rows of equal width."""
     try:
         rows = list(islice(_reader(io.StringIO(text, newline=""), delimiter), 80))
@@ -124,4 +123,4 @@ def _fit(text: str, delimiter: str, columns: Mapping[str, str]) -> tuple[float, 
     widths = Counter(len(row) for row in rows if len(row) > 1)
     if not widths:
         return 0, 0
-    return best_header(rows, columns)[0], max(widths.values())
+    return best_header(rows)[0], max(widths.values())

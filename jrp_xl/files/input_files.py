@@ -1,6 +1,7 @@
 """Read an input file, whatever its name says that it is, and the files that options name."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 
@@ -9,12 +10,14 @@ from jrp_xl.files.csv_input import read_csv
 from jrp_xl.files.other_workbooks import is_other_workbook, read_other_workbook
 from jrp_xl.files.workbook_input import read_workbook
 from jrp_xl.model.inputs import Inputs
-from jrp_xl.reading.cells.grid import Grid, text_of
-from jrp_xl.reading.meaning.limits import is_budget
+from jrp_xl.model.remarks import Remark
+from jrp_xl.reading.apply.terms.limits import is_budget
+from jrp_xl.reading.cells.grid import Grid
+from jrp_xl.reading.options.choices import header_row_of
 from jrp_xl.reading.options.given import Given, Options
-from jrp_xl.reading.options.table import option_named
+from jrp_xl.reading.options.table import TABLE_OPTIONS, option_named
 from jrp_xl.reading.reader import read
-from jrp_xl.reading.sources import ROLES, input_sheets, is_report, sources_in_book
+from jrp_xl.reading.sources import Sources, input_sheets, is_report, sources_in_book
 
 MAX_FILE_BYTES = 1_000_000_000
 _ORDERS_HEADER = ("PO number", "Supplier", "Order date", "Delivery date", "Item", "Description")
@@ -33,49 +36,75 @@ def read_file(
     for_orders: bool = False,
 ) -> Inputs:
     """`options` and `capacities` win over those in the file. `on_progress` gets a share of 1."""
+    sources = sources_in_files([path], options, on_progress or (lambda _: None))
+    sources.capacities, sources.for_orders = capacities, for_orders
+    return read(sources)
+
+
+def sources_in_files(
+    paths: Sequence[Path],
+    options: Sequence[Given],
+    on_progress: Progress,
+    columns: Path | None = None,
+) -> Sources:
+    """The tables of files that are read together, and of those that the options name."""
     chosen = Options.read(entry for entry in options if not is_budget(entry))
-    report = on_progress or (lambda _: None)
     names = [name for names in chosen.tables.values() for name in names]
-    sizes = [_size(file) for file in (path, *(_beside(path, name) for name in names))]
-    notes: list[str] = []
+    total = sum(map(_size, (*paths, *(_beside(paths[0], name) for name in names)))) or 1
+    remarks: list[Remark] = []
     done = 0
 
-    def grids_of(file: Path) -> list[Grid]:
+    def grids_of(file: Path, *, is_one_of_several: bool = True) -> list[Grid]:
         nonlocal done
-        size, start = _size(file), done
-        done += size
-        return _grids(
+        size, start, done = _size(file), done, done + _size(file)
+        grids = grids_in(
             file,
-            chosen,
-            notes,
-            lambda share: report(_READING * min((start + share * size) / max(sum(sizes), 1), 1)),
+            chosen.get("encoding"),
+            remarks,
+            lambda share: on_progress(_READING * min((start + share * size) / total, 1)),
         )
+        return [
+            replace(grid, file=file.name if is_one_of_several else "", source=file.name)
+            for grid in grids
+        ]
 
-    grids = grids_of(path)
-    _refuse_our_own(grids)
-    sources = sources_in_book(grids)
-    sheets = {text_of(grid.name).casefold() for grid in grids if grid.kind == "sheet"}
-    files = []
+    book: list[Grid] = []
+    for path in paths:
+        with _blamed(f"{path.name} cannot be used." if paths[1:] else ""):
+            _refuse_our_own(grids := grids_of(path, is_one_of_several=len(paths) > 1))
+        book += input_sheets(grids)
+    sources, files = sources_in_book(book), []
+    has_sheets = any(grid.kind == "sheet" for grid in book)
     for entry in options:
-        role, name = option_named(entry.name), str(entry.cell or "").strip()
-        if role not in ROLES or not name or text_of(name).casefold() in sheets:
+        role, name = option_named(entry.name) or "", str(entry.cell or "").strip()
+        if role not in TABLE_OPTIONS or not name or any(grid.is_called(name) for grid in book):
             continue
-        file = _beside(path, name)
+        file = _beside(paths[0], name)
         files.append(entry)
-        try:
-            if _size(file) and file.samefile(path):
-                found, sources.items = list(sources.items), []
+        what = "no sheet, and the file" if has_sheets and not file.exists() else "a file that"
+        with _blamed(f"`{role}={name}` names {what} cannot be used."):
+            if _size(file) and any(map(file.samefile, paths)):
+                found = [grid for grid in sources.tables if grid.source == file.name]
+                sources.tables = [grid for grid in sources.tables if grid.source != file.name]
             else:
-                found = [replace(grid, file=file.name) for grid in input_sheets(grids_of(file))]
-        except FileError as error:
-            what = "no sheet, and the file" if sheets and not file.exists() else "a file that"
-            raise FileError(f"`{role}={name}` names {what} cannot be used. {error}") from None
-        sources.named.setdefault(role, []).append(found)
-    sources.options = [entry for entry in options if entry not in files]
-    sources.capacities, sources.notes, sources.for_orders = capacities, notes, for_orders
-    inputs = read(sources)
-    report(1.0)
-    return inputs
+                found = input_sheets(grids_of(file))
+        sources.named.append((role, found))
+    if columns:
+        with _blamed(f"--columns {columns} cannot be used."):
+            grids = grids_of(columns)
+        sources.columns = next(
+            (grid for grid in grids if header_row_of(grid) is not None), grids[0]
+        )
+    sources.options, sources.remarks = [entry for entry in options if entry not in files], remarks
+    return sources
+
+
+@contextmanager
+def _blamed(start: str) -> Iterator[None]:
+    try:
+        yield
+    except FileError as error:
+        raise FileError(f"{start} {error}".lstrip()) from None
 
 
 def _beside(path: Path, name: str) -> Path:
@@ -90,7 +119,9 @@ def _size(path: Path) -> int:
         return 0
 
 
-def _grids(path: Path, options: Options, notes: list[str], on_progress: Progress) -> list[Grid]:
+def grids_in(
+    path: Path, encoding: str | None, remarks: list[Remark], on_progress: Progress
+) -> list[Grid]:
     data = _bytes_of(path)
     if is_other_workbook(data):
         grids = read_other_workbook(data)
@@ -101,9 +132,9 @@ def _grids(path: Path, options: Options, notes: list[str], on_progress: Progress
     ].lower() in (b"<?xml", b"<html", b"<!doc", b"<tabl"):
         raise FileError("This is not an .xlsx workbook, or is damaged. Save it again as .xlsx.")
     else:
-        grid, remarks = read_csv(data, options.get("encoding"), options.columns, on_progress)
+        grid, said = read_csv(data, encoding, on_progress)
         grids = [replace(grid, name=path.stem)]
-        notes += remarks
+        remarks += said
     on_progress(1.0)
     return grids
 

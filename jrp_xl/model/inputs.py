@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from jrp_xl.errors import InputError
 from jrp_xl.model.mapping import Mapping
 from jrp_xl.model.plan import SolverOptions
 from jrp_xl.model.problem import Floats, Problem
@@ -121,6 +122,14 @@ class Inputs(NamedTuple):
     remarks: tuple[Remark, ...]  # doubts about the reading come first
     sheets_read: tuple[str, ...] = ()
     mapping: Mapping = Mapping()
+
+
+class Refusal(InputError):
+    """A fault in tables that were found, with how they were read."""
+
+    def __init__(self, message: str, mapping: Mapping, remarks: tuple[Remark, ...]) -> None:
+        super().__init__(message)
+        self.mapping, self.remarks = mapping, remarks
 
 
 class Sales(NamedTuple):

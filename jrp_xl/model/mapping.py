@@ -52,6 +52,7 @@ ASPECTS = {
     "direction": Aspect("(items run)", "Across has the headers down a column", ("down", "across")),
     "blank_item": Aspect("(an empty item is)", "On a line of a log", ("left out", "as above")),
     "complete": Aspect("(lists all items)", "If yes, no other item is ordered", ("yes", "no")),
+    "repeats": Aspect("(stock on several rows)", "Of one item", ("adds up", "is repeated")),
     "period": Aspect("(period)", "What the demand is per", (*_PERIODS, "span")),
     "span": Aspect("(span in days)", "Type the days that the sales cover", (AS_FOUND,), True),
     "step": Aspect("(a date stands for)", "What one row covers", (*_PERIODS, "week ending")),
@@ -86,12 +87,16 @@ class Guess(NamedTuple):
 
 @dataclass(frozen=True)
 class TableMapping:
-    """`labels` name the columns, each differently, and `examples` run beside them."""
+    """`labels` name the columns, each differently, and `examples` run beside them.
+
+    `kept_as` is the name under which the user's Columns table knows the table, if it does.
+    """
 
     name: str
     labels: tuple[str, ...]
     examples: tuple[str, ...]
     entries: tuple[tuple[Subject, Guess], ...]
+    kept_as: str = ""
 
     @cached_property
     def _guesses(self) -> dict[Subject, Guess]:

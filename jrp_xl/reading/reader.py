@@ -1,154 +1,102 @@
 """The one reader behind formulas, buttons and batch runs."""
 
+import datetime as dt
+from collections import Counter
+from collections.abc import Sequence
+from contextlib import suppress
+
 from jrp_xl.errors import InputError
-from jrp_xl.model.inputs import Inputs, Sales
-from jrp_xl.model.remarks import Remark, check, note
-from jrp_xl.model.wording import counted, listed
-from jrp_xl.reading.cells.grid import Grid, quoted
-from jrp_xl.reading.cells.numbers import looks_numeric
-from jrp_xl.reading.meaning.cases import Cases
-from jrp_xl.reading.meaning.catalogue import Catalogue
-from jrp_xl.reading.meaning.context import Context
-from jrp_xl.reading.meaning.item_columns import ItemColumns
-from jrp_xl.reading.meaning.items import read_items
-from jrp_xl.reading.meaning.limits import gather_limits, has_figures, is_budget
-from jrp_xl.reading.meaning.lines import Lines
-from jrp_xl.reading.meaning.needs import check_needs
-from jrp_xl.reading.meaning.price_breaks import read_price_breaks
-from jrp_xl.reading.meaning.supplier_terms import named_as_items, read_suppliers
-from jrp_xl.reading.meaning.surroundings import (
-    check_qualifiers,
-    check_titles,
-    layout_notes,
-    pairs_around,
-)
-from jrp_xl.reading.options.given import Given, Options, given_in_grid
-from jrp_xl.reading.options.settings import settings_of, settings_read
-from jrp_xl.reading.options.table import option_named
-from jrp_xl.reading.roles import Tables, assign_roles
+from jrp_xl.model.inputs import Inputs, Refusal, Sales
+from jrp_xl.model.mapping import Mapping
+from jrp_xl.model.wording import listed
+from jrp_xl.reading.apply import apply, apply_to_sales, remarks_of
+from jrp_xl.reading.apply.context import Context
+from jrp_xl.reading.apply.terms.limits import gather_limits, is_budget
+from jrp_xl.reading.cells.grid import Grid, quoted, without_blank_end
+from jrp_xl.reading.infer import Source, best_sheets, infer
+from jrp_xl.reading.infer.draft import Scene
+from jrp_xl.reading.options.choices import choices_in
+from jrp_xl.reading.options.given import Options
 from jrp_xl.reading.sources import Sources
-from jrp_xl.reading.tables.kinds import Kind
+from jrp_xl.reading.vocabulary.headers import bare
 
 
 def read(sources: Sources) -> Inputs:
-    """Read every supplier's problem. Raises `InputError` for a fault that concerns them all."""
-    given = _given(sources)
-    options = Options.read(entry for entry in given if not is_budget(entry))
-    context = Context(options, for_orders=sources.for_orders)
-    tables = assign_roles(sources, context)
-    main = Lines(tables.main, tables.heads, context)
-    beside, notes = pairs_around(main.columns, main.sorted.settings)
-    if beside:
-        given = beside + given
-        context.options = Options.read(entry for entry in given if not is_budget(entry))
-    options, mark = context.options, context.options.get("decimal")
-    catalogue = Catalogue(main, tables.others, tables.heads, context)
-    suppliers = named_as_items(
-        read_suppliers(tables.suppliers) if tables.suppliers else [], catalogue
-    )
-    own_costs = any(
-        option_named(entry.name) == "major_cost" for row in suppliers for entry in row.options
-    )
-    check_needs(catalogue, has_major_cost=own_costs)
-    for part in catalogue.parts:
-        if (
-            catalogue.has("demand") and catalogue.fields["demand"].table is part.table
-        ) or part is catalogue.main:
-            notes += check_titles(part.lines, options)
-        if part.kind != Kind.PURCHASES:
-            notes += layout_notes(part.lines)
-            check_qualifiers(part.lines, catalogue)
-    limits = gather_limits(given, sources.limits, sources.capacities, mark)
-    cases = Cases(
-        read_items(ItemColumns(catalogue), suppliers),
-        limits,
-        suppliers,
-        read_price_breaks(tables.prices, mark) if tables.prices else (),
-        for_orders=sources.for_orders,
-    )
-    left_out = [row for part in catalogue.parts for row in part.lines.sorted.left_out]
-    if left_out:
-        labels = listed([row.item or row.place for row in left_out], 2)
-        notes.append(f"{counted(len(left_out), 'row')} not read as items: {labels}")
-    if idle := [row.name for row in limits if not row.capacity and has_figures(row, catalogue)]:
-        notes.append(f"not in use, for want of a capacity: {listed(idle)}")
-    if sources.for_orders:
-        from jrp_xl.reading.meaning.stock_doubts import doubts_of_stock
-
-        context.warnings += doubts_of_stock(catalogue)
-    used = _grids_used(sources, tables, catalogue)
-    return Inputs(
-        cases=tuple(cases.cases),
-        failures=tuple(cases.failures),
-        settings=settings_of(options),
-        data_rows=len(catalogue.names) if main.is_log else len(main.table.rows),
-        columns_read=tuple(context.columns_read.values()),
-        headers_unread=catalogue.headers_unread(),
-        settings_read=settings_read(options, limits),
-        rows_left_out=(*left_out, *context.left_out),
-        remarks=_remarks(context, [*sources.notes, *notes, *_unread(sources, used)]),
-        sheets_read=tuple(grid.name for grid in used if grid.kind == "sheet" and not grid.file),
-    )
+    """Every supplier's problem. Raises `Refusal` for a fault that concerns them all."""
+    grids, mapping, context = mapped(sources)
+    try:
+        return apply(grids, mapping, sources, context)
+    except InputError as error:
+        raise Refusal(str(error), mapping, remarks_of(mapping, context)) from None
 
 
 def read_sales_alone(sources: Sources) -> Sales:
-    """The history in `sources.named["sales"]`, which needs no prices or costs."""
-    from jrp_xl.reading.meaning.history import read_history
+    return apply_to_sales(*mapped(sources))
 
-    context = Context(Options.read(entry for entry in _given(sources) if not is_budget(entry)))
-    tables = assign_roles(sources, context)
-    catalogue = Catalogue(Lines(tables.main, (), context), (), (), context)
-    # Prices are no concern here, and nor are doubts about them.
-    context.warnings[:] = [text for text in context.warnings if "unit cost" not in text]
-    history = read_history(ItemColumns(catalogue), Kind.SALES)
-    if history is None:
-        raise InputError(
-            "The sales need a Date, an Item and a Quantity column, or periods across. "
-            f"{catalogue.seen()}"
+
+def mapped(sources: Sources) -> tuple[list[Grid], Mapping, Context]:
+    """The grids that hold anything, their mapping, and what there is to say so far."""
+    options = Options.read(entry for entry in sources.given if not is_budget(entry))
+    context = Context(options, options.get("today") or dt.date.today())
+    context.remarks += sources.remarks
+    limits = [given.name for given in options.stock_limits.values()]
+    with suppress(InputError):  # `apply` names the fault
+        rows = gather_limits((), sources.limits, sources.capacities, options.get("decimal"))
+        limits += [row.column or row.name for row in rows]
+    scene = Scene(options, context.today, frozenset(map(bare, limits)))
+    tables = _tables(sources, scene, context)
+    choices = choices_in(sources.columns) if sources.columns else []
+    mapping = infer(tables, choices, scene)
+    kept = {choice.table for choice in choices if choice.column and choice.value != "ignore"}
+    for name in sorted(kept - {table.kept_as for table in mapping.tables}):
+        context.check(
+            "table_gone",
+            f"the Columns table has rows for {quoted(name)}, and no table has that name or those headers",
         )
-    if history.faults:
-        raise InputError.listing([f"{fault.place}: {fault.cause}" for fault in history.faults])
-    return Sales(
-        tuple(catalogue.names),
-        tuple(catalogue.descriptions),
-        history.series,
-        context.options.get("history_days"),
-        _remarks(context, []),
-        context.today,
+    return [table.grid for table in tables], mapping, context
+
+
+def _tables(sources: Sources, scene: Scene, context: Context) -> list[Source]:
+    """Each grid that holds anything, with a name of its own and any role that it is given."""
+    options, roles = context.options, dict[int, str]()
+    sheets = listed([quoted(grid.name) for grid in sources.tables if grid.kind == "sheet"], 12)
+    mend = f"The sheets are {sheets}." if sheets else "Give the table itself."
+    wanted = options.get("sheet")
+    if wanted and sheets and not any(grid.is_called(wanted) for grid in sources.tables):
+        raise InputError(f"There is no item sheet {quoted(wanted)}. {mend}")
+    for role, names in options.tables.items():
+        for name in names:
+            found = [grid for grid in sources.tables if grid.is_called(name)]
+            roles |= {id(grid): role for grid in found}
+            if not found and role == "sales":  # a plan needs none of the others
+                raise InputError(f"There is no sheet {quoted(name)} for `{role}`. {mend}")
+            if not found:
+                context.order_faults.append(
+                    f"There is no sheet {quoted(name)} for `{role}`. {mend}"
+                )
+    tables = [Source(grid, "", roles.get(id(grid), "")) for grid in _filled(sources.tables)]
+    for role, grids in sources.named:
+        some = [Source(grid, "", role) for grid in _filled(grids)]
+        tables += best_sheets([Source(t.grid, "") for t in some], role, scene) if some[1:] else some
+    if not tables:
+        raise InputError("The item table is empty. It needs a header row and a row for each item.")
+    return list(
+        map(lambda t, name: t._replace(name=name), tables, _names([t.grid for t in tables]))
     )
 
 
-def _remarks(context: Context, notes: list[str]) -> tuple[Remark, ...]:
-    found = [check("reading", text) for text in context.warnings]
-    found += [note("reading", text) for text in context.notes + notes]
-    found += [note("reading", text)._replace(for_orders=True) for text in context.order_notes]
-    return tuple(dict.fromkeys(found))
+def _filled(grids: Sequence[Grid]) -> list[Grid]:
+    return [grid for grid in grids if without_blank_end(grid.rows)]
 
 
-def _given(sources: Sources) -> list[Given]:
-    return [*(given_in_grid(sources.settings) if sources.settings else ()), *sources.options]
-
-
-def _grids_used(sources: Sources, tables: Tables, catalogue: Catalogue) -> list[Grid]:
-    """A table with only its header counts, as filling it in would change the result."""
-    grids = [part.table.grid for part in catalogue.parts]
-    grids += [
-        table.grid for table in tables.found if table.kind == Kind.EMPTY and table.columns.fields
-    ]
-    grids += [head.grid for head in tables.heads if head.columns.used]
-    return grids + list(
-        filter(None, (sources.settings, sources.limits, tables.suppliers, tables.prices))
-    )
-
-
-def _unread(sources: Sources, used: list[Grid]) -> list[str]:
-    """A sheet of limits under another name must not go unnoticed."""
-    names = [
-        quoted(grid.name)
-        for grid in sources.items
-        if not any(grid is other for other in used)
-        and any(looks_numeric(cell) for row in grid.rows for cell in row)
-    ]
-    return [f"sheets not read: {listed(names)} (Settings and Limits are read by name)"] * bool(
-        names
-    )
+def _names(grids: Sequence[Grid]) -> list[str]:
+    """A sheet's name, or its file's where that has no other. Both where two are alike."""
+    sheets, names = Counter(grid.source for grid in grids), Counter(grid.name for grid in grids)
+    chosen: list[str] = []
+    for grid in grids:
+        is_alone = sheets[grid.source] == 1 and (grid.kind == "csv" or len(sheets) > 1)
+        name = grid.source if grid.source and is_alone else grid.name
+        if not is_alone and grid.source and names[grid.name] > 1:
+            name = f"{grid.source}: {grid.name}"
+        chosen.append(f"{name} ({len(chosen) + 1})" if name in chosen else name)
+    return chosen

@@ -1,82 +1,69 @@
-"""Where a job's inputs are, and a workbook's sheets told apart by their names."""
+"""Where a job's inputs are, and the sheets that are known by name."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
+from jrp_xl.model.remarks import Remark
 from jrp_xl.reading.cells.grid import REPORT_MARK, Grid, cell_at, text_of
-from jrp_xl.reading.options.given import Given
-from jrp_xl.reading.tables.finding import find_table
+from jrp_xl.reading.infer.layout import has_items_with
+from jrp_xl.reading.options.choices import header_row_of
+from jrp_xl.reading.options.given import Given, given_in_grid
 from jrp_xl.reading.tables.own_spills import without_own_spills
 from jrp_xl.reading.vocabulary import key_of
-from jrp_xl.reading.vocabulary.headers import read_headers
 
-# The options that name a table.
-ROLES = ("sales", "stock", "open_orders", "forecast")
 # The template's sheets of results. One of these names alone may be a user's.
 _RESULTS = ("Today", "Plan", "Formulas", "Start here")
 
 
 @dataclass
 class Sources:
-    """`items` may hold tables of any kind. `options` and `capacities` win over what the grids say.
+    """`tables` may be of any role. `named` has the files or arguments that were given for one.
 
-    `named` has the files or arguments that were given for each of `ROLES`. With `for_orders`,
-    `skip_bad_rows` also skips the items that have a fault in their stock figures.
+    `options` and `capacities` win over what the grids say. With `for_orders`, `skip_bad_rows`
+    also skips the items that have a fault in their stock figures.
     """
 
-    items: Sequence[Grid]
+    tables: Sequence[Grid]
     settings: Grid | None = None
     limits: Grid | None = None
-    suppliers: Grid | None = None
-    prices: Grid | None = None
+    columns: Grid | None = None
     options: Sequence[Given] = ()
     capacities: Sequence[Given] = ()
-    notes: list[str] = field(default_factory=list)
+    remarks: Sequence[Remark] = ()
     for_orders: bool = False
-    named: dict[str, list[Sequence[Grid]]] = field(default_factory=dict)
+    named: list[tuple[str, Sequence[Grid]]] = field(default_factory=list)
+
+    @property
+    def given(self) -> list[Given]:
+        return [*(given_in_grid(self.settings) if self.settings else ()), *self.options]
 
 
 def is_report(grid: Grid) -> bool:
     return bool(grid.rows) and text_of(cell_at(grid.rows[0], 0)).startswith(REPORT_MARK)
 
 
+def is_template(book: Sequence[Grid]) -> bool:
+    return sum(sheet.name in _RESULTS for sheet in book) > 1
+
+
 def input_sheets(book: Sequence[Grid]) -> list[Grid]:
     """Without the sheets that jrp-xl wrote, the template's sheets of results, and our spills."""
-    is_template = sum(sheet.name in _RESULTS for sheet in book) > 1
-    return [
-        without_own_spills(sheet)
-        for sheet in book
-        if not is_report(sheet) and not (is_template and sheet.name in _RESULTS)
-    ]
+    results = _RESULTS if is_template(book) else ()
+    return [without_own_spills(s) for s in book if not is_report(s) and s.name not in results]
 
 
 def sources_in_book(book: Sequence[Grid]) -> Sources:
     sheets = input_sheets(book)
 
-    def take(kind: str, unless: tuple[str, ...] = ("demand",)) -> Grid | None:
-        named = (sheet for sheet in sheets if key_of("sheets", sheet.name) == kind)
-        found = next((sheet for sheet in named if not _has_items_with(sheet, unless)), None)
-        if found is None or len(sheets) == 1:
+    def take(found: list[Grid]) -> Grid | None:
+        if not found or len(sheets) == 1:
             return None
-        sheets.remove(found)
-        return found
+        sheets[:] = [sheet for sheet in sheets if sheet is not found[0]]
+        return found[0]
 
-    return Sources(
-        settings=take("settings"),
-        limits=take("limits"),
-        suppliers=take("suppliers", unless=("demand", "item", "name")),
-        prices=take("price_breaks"),
-        items=sheets,
-    )
+    def called(name: str) -> list[Grid]:
+        named = (s for s in sheets if s.kind == "sheet" and key_of("sheets", s.name) == name)
+        return [sheet for sheet in named if not has_items_with(sheet, "demand")]
 
-
-def _has_items_with(sheet: Grid, fields: tuple[str, ...]) -> bool:
-    table = find_table(sheet, {})
-    if table is None or not table.has_header or table.across:
-        return False
-    sure = [
-        meaning.field
-        for meaning in read_headers(table.header)
-        if meaning.field and not meaning.rank
-    ]
-    return len(sure) > 1 and any(name in sure for name in fields)
+    columns = take([sheet for sheet in sheets if header_row_of(sheet) is not None])
+    return Sources(sheets, take(called("settings")), take(called("limits")), columns)

@@ -8,7 +8,7 @@ import pytest
 from jrp_xl import solve
 from jrp_xl.errors import InputError
 from jrp_xl.files.input_files import read_file
-from tests.samples import by_item, given, remarks
+from tests.samples import by_item, checks, given, remarks
 
 CASES = Path(__file__).parent / "cases"
 ANSWERS = json.loads((CASES / "answers.json").read_text(encoding="utf-8"))
@@ -37,5 +37,5 @@ def test_what_the_answers_remark():
     assert list(by_item(read_case("log_without_dates.csv", history_days=365)).values()) == [100, 30]
     assert by_item(read_case("ledger_in_and_out.csv"), "unit_cost") == {"Cap": 5, "Scarf": 8}
     assert by_item(read_case("daily_snapshots.csv"), "on_hand") == {"Flour": 19, "Butter": 4}
-    assert "selling price" in read_case("log_web_shop.csv").warnings[0]
-    assert "listed, and not ordered: Shade" in remarks(read_case("discontinued.csv"))
+    assert "selling price" in checks(read_case("log_web_shop.csv"))[0]
+    assert "listed and not ordered: Shade" in remarks(read_case("discontinued.csv"))

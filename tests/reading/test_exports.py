@@ -3,14 +3,12 @@
 Each sells 30 of one item and 3 of another in June, or lists those two items.
 """
 
-# ruff: noqa: E501
-
 from textwrap import dedent
 
 import pytest
 
 from jrp_xl.files.input_files import read_file
-from tests.samples import by_item, given
+from tests.samples import by_item, checks, given
 
 YEARLY = [365, 36.5]
 PRICES = "SKU,Unit cost\nA1,2\nB2,7\n"
@@ -207,7 +205,7 @@ def test_items_beside_sales(tmp_path, name):
     )
     assert (case.problem.unit_cost.tolist(), case.stock.on_hand.tolist()) == ([2, 7], [9, 4])
     assert all(case.descriptions)
-    assert (inputs.warnings, case.stock.faults) == ((), ())
+    assert (checks(inputs), case.stock.faults) == ((), ())
 
 
 @pytest.mark.parametrize("name", STOCKS)

@@ -5,7 +5,7 @@ from itertools import zip_longest
 import pytest
 
 from jrp_xl import udfs
-from tests.samples import by_item, cells, read_book, refusal, remarks
+from tests.samples import by_item, cells, checks, notes, read_book, refusal, remarks
 
 SALES = "Date,SKU,Qty|2025-06-01,42,10|2025-06-14,ab 7,3|2025-06-30,42,20"
 ITEMS = "SKU,Item name,Unit cost|0042,Rice,2|AB7,Oil,7"
@@ -26,8 +26,8 @@ def test_items_are_matched_by_code_or_name_however_written(sales):
 def test_what_finds_no_partner_is_reported():
     inputs = read_book({"Sales": SALES + "|2025-06-02,AB-7,1", "Items": ITEMS + "|Z9,Salt,1"})
     assert by_item(inputs) == YEARLY | {"Z9": 0}
-    for words in ('"AB-7". See sheet Sales, row 5', '"AB-7" for "AB7"', "not ordered: Z9"):
-        assert words in "".join(inputs.warnings)
+    for words in ("AB-7. See sheet Sales, row 5", '"AB-7" for "AB7"', "not ordered: Z9"):
+        assert words in "".join(checks(inputs))
     assert "no item of sheet Sales" in refusal({"Sales": SALES, "Items": "SKU,Unit cost|Z9,1"})
 
 
@@ -69,7 +69,7 @@ def test_a_total_for_less_than_a_year_is_not_a_years():
     sold = "SKU,Qty sold|42,10"
     assert "each give a demand" in refusal({"Products": ITEMS, "May": sold, "June": sold})
     for title, days in (("Sales 1 Jan 2025 - 31 Mar 2025", 90), ("Sales for March 2025", 30)):
-        assert f"`history_days={days}`" in refusal(f"{title}|Item,Qty sold,Cost|A,90,2")
+        assert by_item(read_book(f"{title}|Item,Qty sold,Cost|A,{days},2")) == {"A": 365}
     for title in ("From 2024-01-01 to 2024-12-31", "Sales printed 5 March 2025"):
         assert by_item(read_book(f"{title}|Item,Qty sold,Cost|A,90,2")) == {"A": 90}
 
@@ -98,7 +98,7 @@ def test_our_own_spills_are_passed_over(formula):
     ]
     for sheets in ({"X": beside}, {"X": [*table, [], *spill]}, {"X": table, "Y": spill}):
         inputs = read_book(sheets, minor_cost=None, holding_rate=None)
-        assert (by_item(inputs), inputs.notes, inputs.headers_unread) == (
+        assert (by_item(inputs), notes(inputs), inputs.headers_unread) == (
             {"A": 900, "B": 50},
             (),
             (),
@@ -204,7 +204,7 @@ def test_other_columns_leave_a_list_of_items_as_it_is(text):
 
 
 def test_a_lone_quantity_is_demand_with_a_warning_or_when_named():
-    assert "this plan is wrong" in read_book("Item,Quantity,Unit cost|A,5,1").warnings[0]
+    assert "this plan is wrong" in checks(read_book("Item,Quantity,Unit cost|A,5,1"))[0]
     stock = {"Inventory": "Item,Quantity,Unit cost|A,5,1"}
     assert "`column demand=Quantity`" in refusal(stock)
     assert by_item(read_book(stock, column="demand=Quantity")) == {"A": 5}
@@ -268,7 +268,7 @@ def test_packs_and_breaks_follow_the_converted_columns():
 def test_two_costs_for_one_item_get_a_warning():
     inputs = read_book({"Sales": SALES, "Items": ITEMS + "|42,Rice,3"})
     assert by_item(inputs, "unit_cost")["0042"] == 2
-    assert "sheet Items, cell C4" in inputs.warnings[0]
+    assert "sheet Items, cell C4" in checks(inputs)[0]
 
 
 def test_another_suppliers_offer_does_not_replace_an_items_cost():
@@ -299,6 +299,6 @@ def test_the_templates_empty_tables_and_results_are_passed_over_in_silence():
         "Forecast": "Date,Item,Quantity",
     }
     inputs = read_book(sheets)
-    assert (by_item(inputs), inputs.notes, inputs.warnings) == ({"A": 9}, (), ())
+    assert (by_item(inputs), notes(inputs), checks(inputs)) == ({"A": 9}, (), ())
     assert (inputs.headers_unread, inputs.cases[0].stock.on_hand) == ((), None)
     assert sorted(inputs.sheets_read) == ["Forecast", "Items", "Open orders", "Sales"]

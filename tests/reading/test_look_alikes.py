@@ -6,7 +6,7 @@ import sys
 
 import pytest
 
-from tests.samples import by_item, read_book, refusal, remarks
+from tests.samples import by_item, checks, read_book, refusal, remarks
 
 ITEMS = "Item,Demand,Unit cost|A,400,2|B,300,3"
 TWO_LINES = "|2025-06-21,A,4,2,{0}|2025-06-30,A,6,2,{0}"
@@ -126,7 +126,7 @@ def daily(*quantities):
         ("Item,Demand,Unit cost,Annual holding cost|A,4000,2,250", "far above the unit cost"),
         (
             "Date,Item,Qty,Unit cost,Type|2025-06-01,A,4,2,Sale|2025-06-30,A,6,2,Van",
-            '"Van" counted',
+            '"Van" were counted',
         ),
         ("Item,Units sold,Unit cost,Month|A,10,2,2025-03", "read as a year's"),
         ("Item,Demand,Holding cost|A,400,0", "0 for every item"),
@@ -134,11 +134,11 @@ def daily(*quantities):
     ],
 )
 def test_a_doubtful_reading_gets_a_warning(table, doubt):
-    assert doubt in "".join(read_book(table).warnings)
+    assert doubt in "".join(checks(read_book(table)))
 
 
 def test_ordinary_sales_get_none():
-    assert not read_book(daily(*[5, 9, 7, 4, 8] * 6)).warnings
+    assert not checks(read_book(daily(*[5, 9, 7, 4, 8] * 6)))
 
 
 def test_the_item_is_what_sets_the_price():
@@ -204,8 +204,8 @@ def test_what_stands_beside_a_list_of_items_does_not_change_it(sheets):
 
 
 @pytest.mark.parametrize("header", ["Sales_30d", "30天销量", "30日販売数", "Absatz 30 Tage"])
-def test_a_refusal_offers_the_span_that_the_header_names(header):
-    assert "`history_days=30`" in refusal(f"Item,{header},Unit cost|A,10,2")
+def test_a_header_may_name_its_span(header):
+    assert by_item(read_book(f"Item,{header},Unit cost|A,30,2")) == {"A": 365}
 
 
 def test_an_unknown_header_that_is_named_as_demand_covers_history_days():
@@ -239,6 +239,6 @@ def test_a_refusal_lists_the_headers_as_they_were_written_and_once():
 def test_a_list_of_items_does_not_wait_for_the_readers_of_dates():
     code = f"import sys, tests.samples as s; s.read_book({ITEMS!r}); print(*sys.modules)"
     found = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True)
-    loaded = set(re.findall(r"reading\.meaning\.(\w+)", found.stdout))
+    loaded = set(re.findall(r"reading\.apply\.\w+\.(\w+)", found.stdout))
     assert "demand" in loaded
     assert not loaded & {"history", "ledger", "open_orders", "offers"}

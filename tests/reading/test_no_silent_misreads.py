@@ -7,6 +7,7 @@ from jrp_xl.reading.cells.grid import Grid
 from jrp_xl.reading.options.given import Given
 from jrp_xl.reading.reader import read
 from jrp_xl.reading.sources import sources_in_book
+from tests.samples import notes
 
 ITEMS = "Item,Demand,Unit cost,Weight (kg) / A,1200,10,1 / B,600,20,2"
 COSTS = [Given("major_cost", 100, "S"), Given("minor_cost", 5, "s")]
@@ -49,7 +50,10 @@ def with_header(old, new):
         (with_header("Demand", "Demand (Mar 2026)"), "span of time"),
         (with_header("Demand", "Usage (YTD)"), "span of time"),
         ({"Items": "Monthly usage report / " + ITEMS}, "suggests demand per month"),
-        ({"Items": "Item,D,b,Currency / A,1,2,USD / B,1,2,KRW"}, "changes what the figures mean"),
+        (
+            {"Items": "Item,D,b,Currency / A,1,2,USD / B,1,2,KRW"},
+            "mixes the currencies KRW and USD",
+        ),
         ({"Items": "Item,D,b,Price unit / A,1,2,100"}, "changes what the figures mean"),
         ({"Items": "Item,D,b,Period / A,1,2,month"}, "changes what the figures mean"),
         ({"Limits": "Weight (litres),1"}, "is in litres, but the item column is in kg"),
@@ -87,7 +91,7 @@ def test_refused(sheets, message):
 )
 def test_noted(sheets, note):
     inputs = read_book(**sheets)
-    assert note in "; ".join(inputs.notes + inputs.cases[0].notes)
+    assert note in "; ".join(notes(inputs) + notes(inputs.cases[0]))
 
 
 @pytest.mark.parametrize(

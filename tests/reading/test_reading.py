@@ -7,7 +7,7 @@ import pytest
 
 from jrp_xl.errors import InputError
 from jrp_xl.reading.cells.grid import NOT_CALCULATED, Percentage
-from tests.samples import DEMAND, FIGURES, HEADER, HOLDING, ROWS, TABLE, figures, read_rows
+from tests.samples import DEMAND, FIGURES, HEADER, HOLDING, ROWS, TABLE, figures, notes, read_rows
 
 MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"]
 
@@ -150,7 +150,7 @@ def test_an_ambiguous_separator_is_settled_by_other_columns_or_the_option():
     rows[2][3] = "46,5"
     inputs = read_rows(rows)
     assert figures(inputs) == FIGURES
-    assert any('"1.200" was read as 1200' in note for note in inputs.notes)
+    assert any('"12.000" was read as 12000' in note for note in notes(inputs))
 
 
 @pytest.mark.parametrize(
@@ -167,7 +167,7 @@ def test_an_ambiguous_separator_is_settled_by_other_columns_or_the_option():
 def test_a_holding_rate_is_never_taken_at_face_value(header, cell, note):
     inputs = read_rows(with_column(2, header, [cell] * 3))
     assert figures(inputs) == pytest.approx(FIGURES)
-    assert note in "; ".join(inputs.notes) if note else not inputs.notes
+    assert note in "; ".join(notes(inputs)) if note else not notes(inputs)
 
 
 def test_the_holding_rate_fills_only_the_gaps():
@@ -191,7 +191,7 @@ def test_the_holding_rate_fills_only_the_gaps():
         (with_column(1, "Demand", [1, 1e300, 3]), "too large"),
         (with_column(1, "Demand", ["1.5", "2,5", "3.5"]), "cell B3"),
         (with_column(1, "Demand (000s)", [1, 2, 3]), "in thousands"),
-        (with_column(1, "Demand (90 days)", [1, 2, 3]), "span of time"),
+        (with_column(1, "Demand (YTD)", [1, 2, 3]), "span of time"),
         (with_column(1, "Sales", ["$1", "$2", "$3"]), "holds money"),
         (with_column(1, "Needs", [1, 2, 3]), 'Headers seen on sheet Items: "Item", "Needs"'),
         (with_column(2, "Holding rate", [0.25, 25, 25]), "Write them all with a % sign"),
@@ -233,7 +233,7 @@ def test_names_stay_as_written():
     rows = with_column(0, "Item", [1001.0, "00420", "00420"])
     case = read_rows([*rows[:2], ["Total", 77, 1, 1, 1], *rows[2:]]).cases[0]
     assert case.problem.names == ("1001", "Total", "00420", "00420")
-    assert "repeated names" in case.notes[0]
+    assert "repeated names" in notes(case)[0]
 
 
 def test_an_item_without_demand_needs_no_other_figures():

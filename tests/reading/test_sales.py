@@ -8,8 +8,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from jrp_xl.actions.formula_arguments import read_job, read_sales
-from jrp_xl.reading.meaning import periods
-from tests.samples import by_item, cells, read_book, refusal, remarks
+from jrp_xl.reading.apply.history import periods
+from tests.samples import by_item, cells, checks, read_book, refusal, remarks
 
 HEAD = "Date,Item,Quantity,Unit cost"
 JUNE = f"{HEAD}|2025-06-01,A,10,2|2025-06-14,B,3,7|2025-06-30,A,20,2"
@@ -262,16 +262,16 @@ def test_an_untidy_log_says_what_is_wrong_with_it():
     inputs = read_book("|".join([HEAD, *rows, rows[0]]))
     assert by_item(inputs) == {"AU-001": 365}
     for words in ('"AU-0O1" for "AU-001"', "1 duplicate row", "gaps: 1 line"):
-        assert words in "".join(inputs.warnings)
+        assert words in "".join(checks(inputs))
     rare = read_book(JUNE.replace(",A,10", ",A-1,10").replace(",A,20", ",A_1,20"))
     assert len(by_item(rare)) == 3
-    assert "planned apart" in rare.warnings[0]
+    assert "planned apart" in "".join(checks(rare))
 
 
 def test_a_slip_in_a_year_does_not_empty_the_last_year():
     inputs = read_book(log(*[f"2025-06-{day:02}" for day in range(1, 31)] * 2, "2052-06-03"))
     assert by_item(inputs) == {"A": 20 * 365}
-    assert "2052-06-03" in inputs.warnings[0]
+    assert "2052-06-03" in checks(inputs)[0]
 
 
 def test_a_large_history_is_kept_by_the_week(monkeypatch):

@@ -7,7 +7,7 @@ import pytest
 
 from jrp_xl.actions.formula_arguments import read_job
 from jrp_xl.reading.options.given import Given, Options, given_in_text
-from tests.samples import by_item, cells, read_book, remarks
+from tests.samples import by_item, cells, checks, order_remarks, read_book, remarks
 
 ITEMS = "Item,Demand,Unit cost,Lead time|A,100,2,10|B,50,3,10"
 
@@ -60,7 +60,7 @@ def test_options_fill_the_gaps_and_their_faults_stop_only_orders():
     assert stock_of("Lead time", None, lead_time_days="2 weeks").lead_time_days.tolist() == [14, 1]
     assert stock_of("Service level", None, service_level=95).service_level.tolist() == [0.95, 0.5]
     assert "100% or more" in stock_of("Colour", 1, service_level="100%").faults[0]
-    assert "no lead time" in stock_of("Colour", 1).notes[0]
+    assert "no lead time" in order_remarks(read_book("Item,Demand,Unit cost|A,1,1"))
 
 
 def test_stock_is_added_up_over_stores_and_a_missing_item_has_none():
@@ -160,8 +160,8 @@ def test_only_orders_skip_an_item_with_a_bad_stock_figure():
 def test_doubts_about_sales_that_the_plan_does_not_need_go_with_the_orders():
     log = "Date,Item,Qty|2025-06-01,A,1|2025-06-02,A,1"
     inputs = read_book({"Items": ITEMS, "Sales": log})
-    assert not inputs.warnings
-    assert "only 2 days" in "".join(inputs.cases[0].stock.notes)
+    assert not checks(inputs)
+    assert "only 2 days" in order_remarks(inputs)
     copies = read_book({"Items": ITEMS, "Raw": log, "Clean": log})
     assert "`sales=Raw`" in copies.cases[0].stock.faults[0]
 
@@ -179,4 +179,4 @@ def test_open_orders_change_no_price_and_purchases_only_their_own():
 def test_what_is_owed_of_a_discontinued_item_is_not_ordered():
     inputs = read_book("Item,Demand,Unit cost,On hand,Status|A,9,5,-3,Discontinued|B,9,5,-1,")
     assert by_item(inputs, "on_hand") == {"A": 0, "B": -1}
-    assert "units are owed of 1 discontinued item" in remarks(inputs)
+    assert "units are owed of 1 item discontinued" in remarks(inputs)

@@ -4,14 +4,14 @@ import datetime as dt
 
 import pytest
 
-from tests.samples import by_item, read_book
+from tests.samples import by_item, checks, order_remarks, read_book
 
 ITEMS = "Item,Demand,Unit cost|A,400,2"
 
 
 def read_stock(table, **options):
     inputs = read_book({"Items": ITEMS, "Stock": table}, for_orders=True, **options)
-    return by_item(inputs, "on_hand")["A"], "\n".join(inputs.warnings)
+    return by_item(inputs, "on_hand")["A"], order_remarks(inputs, "check")
 
 
 def snapshots(header, one, other, stocks=(9, 5, 7, 4)):
@@ -47,18 +47,18 @@ def test_states_of_the_stock_are_no_stores(table):
 @pytest.mark.parametrize(
     ("headers", "cells", "warning"),
     [
-        ("Stock X,Stock Y", "30,7", 'sum of "Stock X" and "Stock Y"'),
+        ("Stock X,Stock Y", "30,7", '"Stock X" and "Stock Y" were read as stores'),
         ("On hand,Backorders", "37,600", '"Backorders" was not read; if it is owed'),
         ("On hand,inbound_qty", "37,100", "`column on_order=inbound_qty`"),
         ("On hand,In transit,Open PO", "37,10,200", '"Open PO" was not read; if it is on its way'),
-        ("On hand,Expiry", "37,2025-03-01", "expired stock is counted in 1 row, the first in"),
+        ("On hand,Expiry", "37,2025-03-01", "expired stock is counted for 1 item"),
     ],
 )
 def test_a_doubt_heads_the_orders_and_not_the_plan(headers, cells, warning):
     table = f"Item,{headers}|A,{cells}"
     on_hand, said = read_stock(table)
     assert (on_hand, warning in said) == (37, True)
-    assert read_book({"Items": ITEMS, "Stock": table}).warnings == ()
+    assert checks(read_book({"Items": ITEMS, "Stock": table})) == ()
 
 
 @pytest.mark.parametrize(
@@ -90,12 +90,15 @@ def test_what_was_received_is_taken_off_a_column_that_the_user_names():
 
 def test_a_lone_date_that_has_passed_may_be_that_of_the_order():
     sheets = {"Items": ITEMS, "Open orders": "Item,Qty,Raised|A,50,2025-06-20"}
-    assert "head it Order date" in read_book(sheets, for_orders=True).warnings[0]
+    assert "head it Order date" in order_remarks(read_book(sheets), "check")
     sheets["Open orders"] = sheets["Open orders"].replace("Raised", "Order date")
     inputs = read_book(sheets, for_orders=True)
-    assert (inputs.warnings, inputs.cases[0].stock.open_orders) == ((), ((0, 50, None),))
+    assert (order_remarks(inputs, "check"), inputs.cases[0].stock.open_orders) == (
+        "",
+        ((0, 50, None),),
+    )
 
 
 def test_the_calendar_beside_a_plan_still_says_what_was_added_up():
     inputs = read_book({"Items": ITEMS, "Stock": "Item,Stock X,Stock Y|A,30,7"})
-    assert 'sum of "Stock X" and "Stock Y"' in " ".join(inputs.cases[0].stock.notes)
+    assert 'sum of "Stock X" and "Stock Y"' in order_remarks(inputs)

@@ -6,7 +6,7 @@ import pytest
 
 from jrp_xl.errors import InputError
 from jrp_xl.reading.options.given import Given, Options, given_in_text
-from tests.samples import HEADER, PRICE, ROWS, TABLE, read_rows
+from tests.samples import HEADER, PRICE, ROWS, TABLE, checks, notes, read_rows
 
 SUPPLIED = [
     [*HEADER, "Vendor", "Weight (kg)"],
@@ -19,8 +19,8 @@ SUPPLIED = [
 def test_names_that_differ_in_case_or_spacing_are_one_supplier():
     north, south = read_rows(SUPPLIED).cases
     assert (north.supplier, north.problem.names) == ("North Mill", ("Bolts", "Nuts"))
-    assert "taken as one supplier" in north.notes[0]
-    assert (south.rows, south.notes) == ((2,), ())
+    assert "taken as one supplier" in notes(north)[0]
+    assert (south.rows, notes(south)) == ((2,), ())
 
 
 def test_a_bad_row_fails_its_own_supplier_only():
@@ -42,7 +42,7 @@ def test_a_suppliers_table_gives_each_its_own_terms():
     )
     assert [(x.name, x.capacity) for x in north.limits] == [("budget", 5000)]
     assert [(x.name, x.capacity) for x in south.limits] == [("budget", 5000), ("Weight", 900)]
-    assert all(word in "".join(inputs.notes) for word in ("West", "Phone"))
+    assert ("West" in "".join(notes(inputs)), inputs.headers_unread) == (True, ("Phone",))
 
 
 @pytest.mark.parametrize("header", [[], [["Limit", "Capacity", "Column"]]])
@@ -52,7 +52,7 @@ def test_each_limit_finds_its_column(header):
     limits = inputs.cases[0].problem.limits
     assert [x.usage.tolist() for x in limits] == [PRICE[:2], [1, 1], [2, 3], [2, 3]]
     assert [x.money for x in limits] == [True, False, False, False]
-    assert "not in use, for want of a capacity: van" in inputs.notes
+    assert "not in use, for want of a capacity: van" in notes(inputs)
 
 
 @pytest.mark.parametrize(
@@ -108,7 +108,7 @@ def test_options_as_text():
         "min_order": 1500,
         "start": dt.date(2027, 1, 4),
     }
-    assert options.columns == {"demand": "Sold"}
+    assert list(options.columns.values()) == [("", "Sold", "demand", "options")]
 
 
 @pytest.mark.parametrize(
@@ -135,6 +135,6 @@ def test_skipping_covers_a_supplier_with_only_bad_rows():
     inputs = read_rows([*SUPPLIED, *bad], skip_bad_rows="yes")
     assert (len(inputs.cases), inputs.failures) == (3, ())
     assert [row.item for row in inputs.rows_left_out] == ["Oil"]
-    assert "1 bad row skipped: Oil" in inputs.notes
+    assert "1 item skipped for a bad row: Oil" in checks(inputs)
     with pytest.raises(InputError, match="cell B2"):
         read_rows([SUPPLIED[0], bad[0]], skip_bad_rows="yes")

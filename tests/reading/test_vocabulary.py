@@ -3,7 +3,7 @@
 import pytest
 
 from jrp_xl.reading import vocabulary
-from jrp_xl.reading.vocabulary.fields import ALL_FIELDS
+from jrp_xl.reading.vocabulary.fields import FIELDS
 from jrp_xl.reading.vocabulary.headers import read_header
 
 
@@ -20,7 +20,13 @@ def test_a_word_has_one_meaning_in_all_languages():
 
 def test_every_field_has_headers_and_every_header_a_field():
     keys = {meaning.key for meaning in vocabulary.meanings("headers").values()}
-    assert keys - {"sold"} == ALL_FIELDS.keys()
+    assert keys - {"sold"} == FIELDS.keys() - {
+        "pack_cost",
+        "line_cost",
+        "period",
+        "item_sales",
+        "limit",
+    }
 
 
 @pytest.mark.parametrize(

@@ -1,1 +1,1 @@
-"""Step 1: what one cell's value is."""
+"""What the value of one cell is."""

@@ -4,7 +4,8 @@ import datetime as dt
 from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import Literal
+from functools import cached_property
+from typing import Any, Literal
 
 # A cell holds None, a number, a bool, text, a date or a time. An error cell is its English text,
 # such as "#N/A", or the integer that Excel's COM interface gives for it.
@@ -55,7 +56,16 @@ class Grid:
     kind: Literal["sheet", "csv", "argument"] = "sheet"
     delimiter: str = ""
     hidden: bool = False
-    file: str = ""  # named in places, for a file beside the main one
+    file: str = ""  # named in places, for one of several files
+    source: str = ""  # the name of its file, if it has one
+
+    @cached_property
+    def tables(self) -> dict[Any, Any]:
+        """Its tables by layout, so that a long log's columns are worked out only once."""
+        return {}
+
+    def is_called(self, name: str | None) -> bool:
+        return self.kind == "sheet" and text_of(self.name).casefold() == text_of(name).casefold()
 
     def place(self, row: int, column: int) -> str:
         if self.kind == "argument":

@@ -20,9 +20,9 @@ from jrp_xl.reading.cells.grid import (
     text_of,
 )
 from jrp_xl.reading.cells.numbers import Mark, NotANumberError, lone_number
-from jrp_xl.reading.options.table import OPTIONS, option_named
+from jrp_xl.reading.options.choices import Choice, choice_in_option
+from jrp_xl.reading.options.table import OPTIONS, TABLE_OPTIONS, option_named
 from jrp_xl.reading.options.values import positive
-from jrp_xl.reading.vocabulary.fields import FIELDS
 from jrp_xl.reading.vocabulary.headers import (
     DAYS_IN,
     PERIODS_PER_YEAR,
@@ -35,11 +35,6 @@ from jrp_xl.reading.vocabulary.headers import (
 )
 from jrp_xl.reading.vocabulary.units import unit_of
 
-_FIELD_NAMES = (
-    {squashed(name): name for name in FIELDS}
-    | {squashed(field.label): name for name, field in FIELDS.items()}
-    | {"shelflifedays": "shelf_life", "leadtimedays": "lead_time"}
-)
 _STOCK_LIMIT = re.compile(r"(?i)stock[ _-]?limit[\s:_-]*(.*)")
 
 
@@ -61,7 +56,7 @@ class Options:
 
     values: dict[str, Any] = field(default_factory=dict)
     origins: dict[str, Given] = field(default_factory=dict)
-    columns: dict[str, str] = field(default_factory=dict)
+    columns: dict[tuple[str, str], Choice] = field(default_factory=dict)
     stock_limits: dict[str, Given] = field(default_factory=dict)
     tables: dict[str, list[str]] = field(default_factory=dict)
     faults: list[str] = field(default_factory=list)
@@ -118,7 +113,7 @@ class Options:
             value = value._replace(period=value.period or period)
         if name == "lead_time_days" and not span_of(entry.cell)[1]:
             value *= DAYS_IN.get(period_in(entry.name) or "day", 1)
-        if name in ("sales", "stock", "open_orders", "forecast"):
+        if name in TABLE_OPTIONS:
             self.tables.setdefault(name, []).append(value)
         if name == "holidays":
             value |= self.values.get(name, frozenset())
@@ -141,16 +136,10 @@ class Options:
 
     def _add_column(self, entry: Given) -> None:
         """Takes both "column demand" = "Sales" and "column" = "demand=Sales"."""
-        name, header = squashed(entry.name).removeprefix("column"), text_of(entry.cell)
-        if not header:
-            return
-        if not name:
-            name, header = (*re.split("[=:]", header, maxsplit=1), "")[:2]
-        if squashed(name) not in _FIELD_NAMES or not header.strip():
-            raise InputError(
-                f"Write a column as FIELD=HEADER, where FIELD is one of {', '.join(FIELDS)}."
-            )
-        self.columns[_FIELD_NAMES[squashed(name)]] = header.strip()
+        name, text = re.sub(r"(?i)^column[\s:_-]*", "", entry.name), text_of(entry.cell)
+        if text:
+            choice = choice_in_option(f"{name}={text}" if name else text, entry.place)
+            self.columns[choice.table, choice.value] = choice
 
 
 def given_in_text(text: str, place: str) -> Iterator[Given]:

@@ -7,7 +7,7 @@ from jrp_xl.model.inputs import SettingRead, Settings, StockLimit
 from jrp_xl.model.plan import OPTION_RANGES, SolverOptions
 from jrp_xl.model.stock import DEFAULT_HORIZON_DAYS
 from jrp_xl.model.wording import figure, listed
-from jrp_xl.reading.meaning.limits import LimitRow
+from jrp_xl.reading.apply.terms.limits import LimitRow
 from jrp_xl.reading.options.given import Options
 from jrp_xl.reading.options.table import OPTIONS
 from jrp_xl.reading.options.values import WEEKDAYS, Rate

@@ -171,6 +171,10 @@ OPTIONS = {
         "Plan the good rows and list the others.",
     ),
 }
+SUPPLIER_OPTIONS = [name for name, option in OPTIONS.items() if option.per_supplier]
+# The options that name a table.
+TABLE_OPTIONS = ("sales", "stock", "open_orders", "forecast")
+
 _NAMES = {squashed(name): name for name in OPTIONS} | {
     "minimumorder": "min_order",
     "minimumordervalue": "min_order",

@@ -57,7 +57,8 @@ def key_of(section: str, text: str) -> str | None:
     return found.key if found else None
 
 
-def keys_within(section: str, text: str) -> list[str]:
+@lru_cache(maxsize=4096)
+def keys_within(section: str, text: str) -> tuple[str, ...]:
     """The keys of the words and phrases in a longer text, those of the longest first."""
     words = re.findall(r"[^\W\d_]+", plain(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text[:100])))
     phrases = ["".join(words[i : i + n]) for n in (3, 2, 1) for i in range(len(words) - n + 1)]
@@ -65,4 +66,4 @@ def keys_within(section: str, text: str) -> list[str]:
     # Chinese, Japanese and Korean join their words without spaces.
     for word in (word for word in words if word >= "\u3000"):
         phrases += [word[i : i + n] for n in (4, 3, 2) for i in range(len(word) - n + 1)]
-    return [known[phrase].key for phrase in phrases if phrase in known]
+    return tuple(known[phrase].key for phrase in phrases if phrase in known)

@@ -10,7 +10,7 @@ class Field(NamedTuple):
 
     `rule` names the argument of `Problem` that takes the column as it is. A fault in a column
     `for_orders` stops no plan. The header of a `timed` one may name a period. One that `adds_up`
-    is summed over an item's stores and bins.
+    is summed over an item's stores and bins. A table may have `several` columns of some fields.
     """
 
     label: str
@@ -19,73 +19,91 @@ class Field(NamedTuple):
     for_orders: bool = False
     timed: bool = False
     adds_up: bool = False
+    several: bool = False
 
     @property
     def is_figure(self) -> bool:
         return self.holds not in ("text", "date", "flag")
 
 
-# The columns that a user can name.
-FIELDS = {
+# What any table may say of an item.
+ITEM_FIELDS = {
     "item": Field("Item", "text"),
     "description": Field("Description", "text"),
     "supplier": Field("Supplier", "text"),
-    "status": Field("Status", "text"),
-    "date": Field("Date", "date"),
+    "supplier_code": Field("Supplier code", "text"),
+    "unit": Field("Unit", "text"),
     "demand": Field("Demand", "count", timed=True, adds_up=True),
-    "holding_cost": Field("Holding cost", "share", timed=True),
-    "minor_cost": Field("Minor cost", "money"),
+    "on_hand": Field("On hand", "balance", for_orders=True, adds_up=True),
+    "on_order": Field("On order", "count", for_orders=True, adds_up=True),
     "unit_cost": Field("Unit cost", "money"),
+    "holding_cost": Field("Holding cost", "share", timed=True),
     "holding_rate": Field("Holding rate", "share", timed=True),
+    "minor_cost": Field("Minor cost", "money"),
     "moq": Field("MOQ", "count", rule="moq"),
     "pack": Field("Pack", "count", rule="pack"),
     "shelf_life": Field("Shelf life", "days", rule="shelf_life_days", timed=True),
-    "on_hand": Field("On hand", "balance", for_orders=True, adds_up=True),
-    "on_order": Field("On order", "count", for_orders=True, adds_up=True),
     "lead_time": Field("Lead time", "days", for_orders=True, timed=True),
     "safety_stock": Field("Safety stock", "count", for_orders=True, adds_up=True),
     "demand_sd": Field("Demand SD", "count", for_orders=True, timed=True),
     "service_level": Field("Service level", "share", for_orders=True),
 }
-# Columns that tell what a table is, or how to read its rows.
-CLUES = {
-    "name": Field("Item", "text"),
-    "supplier_code": Field("Supplier", "text"),
-    "partner": Field("Supplier or customer", "text"),
-    "customer": Field("Customer", "text"),
-    "location": Field("Location", "text"),
+# With these, they are all that `apply` reads, and all that the Columns table offers.
+READ_FIELDS = ITEM_FIELDS | {
+    "date": Field("Date", "date"),
+    "quantity": Field("Quantity ordered from a supplier", "count", timed=True),
+    "stock_value": Field("Value of the stock", "money", adds_up=True),
+    "pack_cost": Field("Cost of a pack", "money"),
+    "line_cost": Field("Cost of a whole line", "money"),
+    "selling_price": Field("Selling price", "money"),
+    "amount": Field("Takings of a whole line", "money"),
+    "price": Field("A price, used only for want of any other", "money"),
+    "period": Field("The figures of one period", "count", several=True),
+    "item_sales": Field("The figures of one item", "count", several=True),
+    "movement": Field("Kind of line: sale, receipt and so on", "text"),
+    "status": Field("Status", "text", several=True),
+    "location": Field("Store, bin or batch", "text", several=True),
+    "other_code": Field("Another code of the item", "text", several=True),
     "order_no": Field("Order number", "text"),
     "purchase_no": Field("Purchase order number", "text"),
-    "movement": Field("Movement", "text"),
-    "unit": Field("Unit", "text"),
-    "context": Field("No item", "text"),
     "year": Field("Year", "date"),
-    "month": Field("Month", "date"),
-    "week": Field("Week", "date"),
-    "day": Field("Day", "date"),
+    "month": Field("Month, beside a year and a day", "date"),
+    "day": Field("Day of the month", "date"),
     "due_date": Field("Due date", "date"),
     "received_date": Field("Date received", "date"),
     "expiry": Field("Expiry date", "date"),
-    "cancelled": Field("Cancelled", "flag"),
-    "discontinued": Field("Discontinued", "flag"),
-    "active": Field("Active", "flag"),
-    "preferred": Field("Preferred", "flag"),
-    "in_stock": Field("In stock", "flag"),
-    "out_of_stock": Field("Out of stock", "flag"),
-    "quantity": Field("Quantity", "count", timed=True),
-    "forecast": Field("Forecast", "count", timed=True),
-    "received": Field("Received", "count"),
-    "outstanding": Field("Outstanding", "count"),
-    "returned": Field("Returns", "count"),
-    "reorder_level": Field("A sign of a stock list", "count"),
-    "break_quantity": Field("From quantity", "count"),
-    "price": Field("Price", "money"),
-    "selling_price": Field("Selling price", "money"),
-    "amount": Field("Line total", "money"),
+    "valid_from": Field("First day of a price", "date"),
+    "valid_to": Field("Last day of a price", "date"),
+    "received": Field("Quantity received", "count"),
+    "outstanding": Field("Quantity still to come", "count"),
+    "returned": Field("Quantity returned", "count"),
+    "break_quantity": Field("From quantity, of a price break", "count"),
+    "cancelled": Field("Filled in if the line was cancelled", "flag", several=True),
+    "discontinued": Field("Yes if discontinued", "flag"),
+    "active": Field("No if discontinued", "flag"),
+    "preferred": Field("Yes for the preferred supplier", "flag"),
+    "in_stock": Field("Yes if in stock", "flag"),
+    "out_of_stock": Field("Yes if out of stock", "flag"),
+    "currency": Field("Currency", "text"),
+    "limit": Field("A unit's use of a limit, or a supplier's capacity", "count", several=True),
 }
-ALL_FIELDS = FIELDS | CLUES
-# Where a unit cost may come from, the best first.
-COSTS = ("unit_cost", "price", "selling_price", "amount")
+# These only help `infer`, which makes something else of each, or nothing.
+CLUES = {
+    "name": Field("Item", "text"),
+    "partner": Field("Supplier or customer", "text"),
+    "customer": Field("Customer", "text"),
+    "context": Field("No item", "text", several=True),
+    "purchase_unit": Field("Purchase unit", "text"),
+    "week": Field("Week", "date"),
+    "forecast": Field("Forecast", "count", timed=True),
+    "reorder_level": Field("A sign of a stock list", "count", several=True),
+}
+FIELDS = READ_FIELDS | CLUES
+COUNTS = ("demand", "quantity", "forecast")
+SUPPLIERS = ("supplier", "supplier_code")
+# What is paid to a supplier, and then what may only be the price to a customer.
+COSTS = ("unit_cost", "pack_cost", "line_cost", "stock_value")
+PRICES = (*COSTS, "selling_price", "amount", "price")
 
 # The vocabulary's affixes that leave a header's meaning as it is: "Total cost" is no unit cost.
 AFFIXES: dict[Holds, tuple[str, ...]] = {

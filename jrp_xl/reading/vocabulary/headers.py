@@ -13,12 +13,11 @@ from jrp_xl.reading.cells.dates import Stamp, stamp_of
 from jrp_xl.reading.cells.grid import Cell, Row, text_of
 from jrp_xl.reading.cells.numbers import looks_numeric
 from jrp_xl.reading.vocabulary import entries, folded, key_of, languages, meanings, plain
-from jrp_xl.reading.vocabulary.fields import AFFIXES, ALL_FIELDS
+from jrp_xl.reading.vocabulary.fields import AFFIXES, COUNTS, FIELDS
 
 PERIODS_PER_YEAR = {"year": 1, "quarter": 4, "month": 12, "week": DAYS_PER_YEAR / 7, "day": 365}
 DAYS_IN = {period: DAYS_PER_YEAR / times for period, times in PERIODS_PER_YEAR.items()}
 UNCLEAR = "unclear"  # the period of a header that names a span, such as "90 days" or "YTD"
-COUNTS = ("demand", "quantity", "forecast")
 
 _BRACKETS = re.compile(r"[(\[{]([^)\]}]*)[)\]}]?")
 _PART_OF_YEAR = r"\b(?:ytd|mtd|qtd|[qh][1-4]|[1-4][qh])\b"
@@ -90,7 +89,7 @@ def read_headers(header: Row) -> list[Header]:
     words = [folded(text) for text in texts]
     special = {word: key for sign in _beside() if sign in words for word, key in _beside()[sign]}
     return [
-        Header(special[word] if special[word] in ALL_FIELDS else "context")
+        Header(special[word] if special[word] in FIELDS else "context")
         if word in special
         else read_header(text)
         for text, word in zip(texts, words, strict=True)
@@ -122,7 +121,7 @@ def _without_fillers(text: str) -> Header:
     """ "ID del producto" is "ID producto". But "Days of demand" is no daily demand."""
     words = [word for word in spaced(text).split() if key_of("asides", word) != "filler"]
     name, rank = meanings("headers").get(folded("".join(words)), (None, 0))
-    is_label = len(words) > 1 and name in ALL_FIELDS and ALL_FIELDS[str(name)].holds == "text"
+    is_label = len(words) > 1 and name in FIELDS and FIELDS[str(name)].holds == "text"
     return Header(name, rank) if is_label else Header(None)
 
 
@@ -136,7 +135,7 @@ def _fitting(core: str, affixes: tuple[str, ...]) -> Header | None:
         name, rank, others = "demand_sd", 0, others - {"spread"}
     if name == "location":  # "Store ID" is a store, but "Product ID" is more than a product
         others -= {"code"}
-    field, is_symbol = ALL_FIELDS[name], len(core) <= 2 and core.isascii()
+    field, is_symbol = FIELDS[name], len(core) <= 2 and core.isascii()
     if (periods and not field.timed) or others.difference(
         () if is_symbol else AFFIXES[field.holds]
     ):

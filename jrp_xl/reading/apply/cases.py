@@ -1,0 +1,220 @@
+"""Build each supplier's problem from its items, terms and limits."""
+
+from collections import Counter
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from jrp_xl.errors import InputError
+from jrp_xl.model.inputs import Case, Failure, RowLeftOut
+from jrp_xl.model.prices import PriceBreak
+from jrp_xl.model.problem import Floats, Limit, Problem
+from jrp_xl.model.remarks import Remark, check, note
+from jrp_xl.model.stock import Terms
+from jrp_xl.model.wording import counted, listed
+from jrp_xl.reading.apply.items.figures import Items
+from jrp_xl.reading.apply.items.stock import ItemStock
+from jrp_xl.reading.apply.terms.limits import (
+    LimitRow,
+    column_of,
+    scale_of,
+    stock_limit_row,
+)
+from jrp_xl.reading.apply.terms.price_breaks import BreakRow, match_breaks
+from jrp_xl.reading.apply.terms.supplier_groups import SupplierGroups
+from jrp_xl.reading.apply.terms.supplier_terms import (
+    SupplierRow,
+    limits_of,
+    match_terms,
+    names_by_code,
+)
+from jrp_xl.reading.cells.grid import quoted
+from jrp_xl.reading.options.given import Options
+
+_RULES = ("step_days", "cycle_days", "min_order", "multiples", "discount")
+
+
+class Cases:
+    """`cases` and `failures` cover every supplier, or the one that the options name."""
+
+    def __init__(
+        self,
+        items: Items,
+        limits: Sequence[LimitRow],
+        suppliers: Sequence[SupplierRow],
+        breaks: Sequence[BreakRow],
+        *,
+        for_orders: bool,
+    ) -> None:
+        source = self.source = items.source
+        self.items, self.options, self.limits = items, source.options, limits
+        self._skips_for_orders = for_orders and source.context.skips_bad_rows
+        self.cases: list[Case] = []
+        self.failures: list[Failure] = []
+        self.context, self._rows = source.context, source.catalogue.rows
+        self._groups = SupplierGroups(items.suppliers, len(source.names))
+        self._terms = match_terms(suppliers, self._groups, source)
+        self._breaks = match_breaks(
+            breaks, source.catalogue.index, items.suppliers, source.catalogue.offering()
+        )
+        self._stock = ItemStock(source, items.demand)
+        self._stock_limits = [
+            stock_limit_row(given) for given in self.options.stock_limits.values()
+        ]
+        # A limit that the table cannot support is a fault of the file, not of each supplier.
+        for limit in (*limits, *self._stock_limits):
+            if limit.capacity:
+                column_of(limit, source.catalogue)
+        wanted = self.options.get("supplier")
+        for key in self._groups.wanted(wanted and names_by_code([wanted], suppliers)[0]):
+            supplier = self._groups.spellings(key)[0] or (None if items.suppliers else wanted)
+            try:
+                if case := self._case(key, supplier):
+                    self.cases.append(case)
+            except InputError as error:
+                self.failures.append(Failure(supplier, str(error)))
+        if not self.cases and not self.failures:  # every row was skipped
+            raise InputError.listing([row.reason for row in self.context.left_out])
+
+    def _case(self, key: str, supplier: str | None) -> Case | None:
+        """None if all the supplier's rows are skipped."""
+        items, source = self.items, self.source
+        terms, positions = self._terms.get(key), self._groups.positions[key]
+        own = Options.read(terms.options if terms else (), self.options.get("decimal"))
+        values = self.options.values | own.values
+        holidays = frozenset().union(*(each.get("holidays") or () for each in (self.options, own)))
+        member = np.zeros(len(source.names), dtype=bool)
+        member[positions] = items.ordered[positions]
+        price_column = source.fields.get("unit_cost")
+
+        def usage_of(row: LimitRow) -> Floats:
+            column = column_of(row, source.catalogue)
+            if column is None:
+                return np.ones(len(member))
+            return source.usage(column, row.name, member) * scale_of(row, column)
+
+        limits = [
+            (
+                row,
+                usage_of(row),
+                price_column is not None and column_of(row, source.catalogue) == price_column,
+            )
+            for row in limits_of(terms, self.limits, self.options.get("decimal"))
+        ]
+        stock_usage = [usage_of(row) for row in self._stock_limits]
+        has_breaks = any(position in self._breaks for position in positions)
+        if price_column is not None and (has_breaks or values.get("min_order")):
+            source.usage(price_column, "the price of an order", member)
+        lead_time_notes = self._stock.check_lead_times(member, values)
+        if self._skips_for_orders:
+            for position in source.order_figures.faults.keys() & set(positions):
+                source.figures.faults.setdefault(position, source.order_figures.faults[position])
+        positions, notes = self._without_faults(positions)
+        if not positions:
+            self.context.remarks += notes
+            return None
+        if "major_cost" not in values:
+            raise InputError(
+                "The major cost S, the cost of one joint order, is missing. Give `major_cost`."
+            )
+
+        names = [source.names[i] for i in positions]
+        figures: dict[str, Any] = {
+            name: np.nan_to_num(column[positions], posinf=np.inf)
+            for name, column in items.figures.items()
+        }
+        if price_column is None:
+            del figures["unit_cost"]
+        # A break is in the units of the Demand and the Unit cost columns.
+        counted_in, priced_in = (
+            source.sizes.get(label, np.ones(len(member))) for label in ("Demand", "Unit cost")
+        )
+        problem = Problem(
+            **figures,
+            major_cost=values["major_cost"],
+            limits=[
+                Limit(row.name, np.nan_to_num(usage[positions]), row.capacity or 0, money)
+                for row, usage, money in limits
+            ],
+            names=names,
+            stagger=values.get("stagger") == "yes",
+            price_breaks=[
+                PriceBreak(
+                    index, row.quantity * counted_in[position], row.price / priced_in[position]
+                )
+                for index, position in enumerate(positions)
+                for row in self._breaks.get(position, ())
+                if items.ordered[position]
+            ],
+            **{rule: values[rule] for rule in _RULES if rule in values},
+        )
+        unpriced = int((np.isnan(items.figures["unit_cost"]) & items.ordered)[positions].sum())
+        if unpriced and price_column is not None:
+            notes.append(
+                note(
+                    "no_price",
+                    f"order values leave out {counted(unpriced, 'item')} without a price",
+                )
+            )
+        if items.suppliers and (orphans := self._groups.positions.get("")):
+            rows = f"{counted(len(orphans), 'row')} without a supplier"
+            notes.append(
+                note(
+                    "no_supplier",
+                    f"this plan may lack items: {rows}" if key else f"{rows}, planned together",
+                )
+            )
+        if len(spellings := self._groups.spellings(key)) > 1:
+            notes.append(
+                note(
+                    "one_supplier",
+                    f"{listed([quoted(name) for name in spellings])} are taken as one supplier",
+                )
+            )
+        if repeated := [name for name, count in Counter(names).items() if count > 1]:
+            notes.append(
+                note("repeated_names", "repeated names are planned as separate items", repeated)
+            )
+        return Case(
+            supplier,
+            problem,
+            rows=tuple(self._rows[i] for i in positions),
+            descriptions=tuple(source.catalogue.descriptions[i] for i in positions),
+            stock=self._stock.of(positions, values, own.faults),
+            terms=Terms(
+                values.get("weekdays"),
+                holidays,
+                values.get("freight", 0.0),
+                values.get("free_freight_from"),
+            ),
+            stock_usage=tuple(np.nan_to_num(usage[positions]) for usage in stock_usage),
+            remarks=(*notes, *lead_time_notes),
+        )
+
+    def _without_faults(self, positions: list[int]) -> tuple[list[int], list[Remark]]:
+        """Refuse the supplier's bad rows, or leave them out if the options say so."""
+        source = self.source
+        bad = [position for position in positions if position in source.figures.faults]
+        if not bad:
+            return positions, []
+        good = [position for position in positions if position not in source.figures.faults]
+        if not self.context.skips_bad_rows:
+            is_formula = source.catalogue.main.table.grid.kind == "argument"
+            advice = "To plan the other rows, set `skip_bad_rows=yes`." * (
+                bool(good) and not is_formula
+            )
+            raise InputError.listing(source.figures.faults_in(bad), advice)
+        main = source.catalogue.main
+        for position in bad:
+            place = (
+                main.table.grid.label
+                if main.lines.is_log
+                else main.table.row_place(self._rows[position])
+            )
+            self.context.left_out.append(
+                RowLeftOut(place, source.names[position], source.figures.faults_in([position])[0])
+            )
+        return good, [
+            check("bad_rows", "{items} skipped for a bad row", (source.names[i] for i in bad))
+        ]

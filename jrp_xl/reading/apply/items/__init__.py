@@ -1,0 +1,1 @@
+"""The items, with their demand, costs and stock."""

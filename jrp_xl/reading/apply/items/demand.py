@@ -1,0 +1,100 @@
+"""Each item's demand for a year: as the buyer typed it, or else from its sales or its forecast."""
+
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+from jrp_xl.errors import InputError
+from jrp_xl.model.problem import DAYS_PER_YEAR, Floats
+from jrp_xl.model.series import Series
+from jrp_xl.model.wording import counted
+from jrp_xl.reading.apply.items.item_columns import ItemColumns
+from jrp_xl.reading.cells.grid import quoted
+from jrp_xl.reading.cells.long_rows import Mask
+from jrp_xl.reading.cells.numbers import currencies_in
+
+if TYPE_CHECKING:
+    from jrp_xl.reading.apply.history.history import History
+
+
+class Demand(NamedTuple):
+    yearly: Floats
+    is_from_history: Mask
+    history: Series | None
+    forecast: Series | None
+    stopped: Mask  # discontinued
+
+
+def read_demand(source: ItemColumns) -> Demand:
+    yearly = _typed(source)
+    stopped = _discontinued(source)
+    yearly[stopped] = 0
+    sales, forecast, from_history = None, None, np.zeros(len(yearly), dtype=bool)
+    if source.catalogue.of("sales", "forecast"):
+        from jrp_xl.reading.apply.history.dated_demand import fill_in
+
+        sales, forecast, from_history = fill_in(source, yearly, stopped)
+    _settle_missing(source, yearly, sales or forecast)
+    return Demand(
+        yearly,
+        from_history,
+        sales.series if sales else None,
+        forecast.series if forecast else None,
+        stopped,
+    )
+
+
+def _typed(source: ItemColumns) -> Floats:
+    if not source.catalogue.has("demand"):
+        return np.full(len(source.names), np.nan)
+    column = source.fields["demand"]
+    if currencies_in(column.cells):
+        raise InputError(
+            f"{column.place}: {quoted(column.header)} holds money, and Demand is in units. "
+            "Name the column of units, as in `column demand=HEADER`."
+        )
+    mapping = source.catalogue.part_of(column).columns.mapping
+    if mapping.value("period") != "span":
+        return source.yearly("demand", source.read("demand"))
+    days = source.options.get("history_days") or int(mapping.value("span"))
+    source.record("Demand", column, f"over {counted(days, 'day')}")
+    return source.read("demand") * (DAYS_PER_YEAR / days)
+
+
+def _discontinued(source: ItemColumns) -> Mask:
+    """In a log, an item's latest word counts."""
+    stopped = np.zeros(len(source.names), dtype=bool)
+    for part in (part for part in source.catalogue.parts if not part.lines.is_bought):
+        for index, words in part.columns.words.items():
+            if "discontinued" in words.values() or not (part.lines.is_log or part.columns.periods):
+                column = part.latest(index)
+                stopped |= [words.get(text) == "discontinued" for text in column.texts()]
+                source.record("Status", column)
+    if names := [source.names[item] for item in stopped.nonzero()[0]]:
+        source.context.note(
+            "discontinued", "{items} discontinued, so listed and not ordered", names
+        )
+    return stopped
+
+
+def _settle_missing(source: ItemColumns, yearly: Floats, table: "History | None") -> None:
+    """An empty cell is a fault. An item that a table of sales does not mention has sold nothing."""
+    missing, main = np.isnan(yearly), source.catalogue.main
+    if source.catalogue.has("demand"):
+        column = source.fields["demand"]
+        blank: Mask = missing & (np.array(column.rows) >= 0)
+        blank &= ~table.present if table else True
+        source.figures.require(blank, column, "Demand", "is missing. Type a number, or 0.")
+        missing &= ~blank
+    if table and main.columns.periods and main.role != "stock":
+        column = main.latest(next(iter(main.columns.periods)))
+        blank = missing & table.is_blank
+        source.figures.require(
+            blank, column, "Demand", "is missing in every period. Type a number, or 0."
+        )
+        missing &= ~blank
+    if names := [source.names[item] for item in missing.nonzero()[0]]:
+        source.context.check(
+            "no_sales", "{items} without sales or demand listed, and not ordered", names
+        )
+    yearly[np.isnan(yearly)] = 0

@@ -1,0 +1,92 @@
+"""Which rows count for an item that has several suppliers, or prices for several times."""
+
+import datetime as dt
+import math
+from collections import defaultdict
+from collections.abc import Sequence
+
+import numpy as np
+
+from jrp_xl.model.offers import Offer, best_offer
+from jrp_xl.reading.apply.rows.joined import Joined
+from jrp_xl.reading.apply.rows.numbers import Column
+from jrp_xl.reading.apply.terms.supplier_groups import supplier_key
+from jrp_xl.reading.cells.dates import stamp_of
+from jrp_xl.reading.cells.grid import Cell, text_of
+from jrp_xl.reading.cells.long_rows import first_rows, groups_of, last_rows
+from jrp_xl.reading.cells.numbers import rough_number
+from jrp_xl.reading.tables.date_columns import days_of
+from jrp_xl.reading.vocabulary.words import word_of
+
+
+def choose_offers(part: Joined, names: Sequence[str], settled: Column | None) -> None:
+    """Set `part.preferred`. `settled` has the suppliers that another table gives the items."""
+    columns, owners, rows = part.columns, part.owners, part.rows
+    keys, suppliers = {"": 0}, np.zeros(len(owners), dtype=np.int64)
+    if "supplier" in columns:
+        coded = columns.coded(columns.fields["supplier"])
+        suppliers = coded.each(
+            lambda cell: keys.setdefault(supplier_key(text_of(cell)), len(keys)), int
+        )
+        rows = rows[coded.filled[rows]]
+    offers = groups_of(owners[rows], suppliers[rows])
+    offered = owners[rows[first_rows(offers)]]
+    several = np.flatnonzero(np.bincount(offered, minlength=part.size) > 1).tolist()
+    if not (several or columns.has_any("valid_from", "valid_to")):
+        return
+    own = [supplier_key(text) for text in settled.texts()] if settled else [None] * part.size
+    if part.lines.is_log:
+        how, wanted = "the latest", np.array([keys.get(key or "", -1) for key in own])
+        rows = rows[(suppliers[rows] == wanted[owners[rows]]).argsort(kind="stable")]
+        best = last_rows(owners, rows, part.size)[owners]
+        part.preferred = (best < 0) | (suppliers == suppliers[best])
+    else:
+        how = "the preferred or else the cheapest" if "preferred" in columns else "the cheapest"
+        how = how if columns.has_any("preferred", "unit_cost", "price") else "the first"
+        part.preferred = np.ones(len(owners), dtype=bool)
+        by_item, all_offers = (
+            defaultdict(list),
+            _offers(part, np.array(list(keys))[suppliers].tolist()),
+        )
+        for row in rows[::-1].tolist():
+            by_item[int(owners[row])].append(row)
+        chosen = {
+            item: best_offer([all_offers[row] for row in some], part.lines.context.today, own[item])
+            for item, some in by_item.items()
+        }
+        for row in part.rows.tolist():
+            offer = all_offers[row]
+            taken = chosen.get(int(owners[row]), offer)
+            part.preferred[row] = (offer.supplier, offer.valid_from) == (
+                taken.supplier,
+                taken.valid_from,
+            ) and offer.valid_to == taken.valid_to
+    if several and settled is None:
+        text = f"{{items}} with several suppliers, bought from {how}"
+        part.lines.context.note("several_suppliers", text, (names[item] for item in several))
+
+
+def _offers(part: Joined, suppliers: list[str]) -> list[Offer]:
+    """The offer on each row."""
+    columns, fields = part.columns, part.columns.fields
+
+    def dates(field: str, default: dt.date) -> list[dt.date]:
+        cells = part.table.column(fields[field]) if field in columns else [None] * len(suppliers)
+        days = days_of([stamp_of(cell, "day") for cell in cells], part.lines.date_order).tolist()
+        return [dt.date.fromordinal(day) if day else default for day in days]
+
+    costs = preferences = [math.inf] * len(suppliers)
+    if field := next(filter(columns.has_any, ("unit_cost", "price")), None):
+        cells = part.table.column(fields[field])
+        prices = part.lines.context.numbers.read(cells, part.table, fields[field], "money").values
+        costs = np.where(prices > 0, prices, np.inf).tolist()
+    if "preferred" in columns:
+        preferences = list(map(_preference, part.table.column(fields["preferred"])))
+    firsts, lasts = dates("valid_from", dt.date.min), dates("valid_to", dt.date.max)
+    return list(map(Offer, suppliers, costs, preferences, firsts, lasts))
+
+
+def _preference(cell: Cell) -> float:
+    """A yes is a priority of 1."""
+    number = 1 if word_of(cell) == "yes" else rough_number(cell)
+    return number if number >= 1 else math.inf

@@ -1,0 +1,131 @@
+"""The unit cost: from the surest column that the mapping has, and for its gaps from the next."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from jrp_xl.errors import InputError
+from jrp_xl.model.wording import listed
+from jrp_xl.reading.apply.rows.joined import Joined
+from jrp_xl.reading.apply.rows.numbers import Column
+from jrp_xl.reading.cells.grid import is_blank, quoted
+from jrp_xl.reading.cells.numbers import currencies_in as currencies_shown
+from jrp_xl.reading.vocabulary.fields import COSTS, PRICES
+from jrp_xl.reading.vocabulary.units import unit_of
+
+# What each price is divided by, to give that of one unit.
+_PER: dict[str, tuple[str, ...]] = {"pack_cost": ("pack",), "stock_value": ("on_hand",)}
+_PER |= dict.fromkeys(("line_cost", "amount"), ("demand", "quantity"))
+
+
+def unit_cost_of(parts: Sequence[Joined], names: Sequence[str]) -> Column | None:
+    """None if no table has any price. A selling price is a last resort."""
+    found = [
+        (part, field)
+        for part in parts
+        for field in PRICES
+        if field in part.columns and part.columns.has_any(*_PER.get(field, [field]))
+    ]
+    if not found:
+        return None
+    (part, field), *others = sorted(found, key=lambda pair: _rank(*pair))
+    column, context = _per_unit(part, field), part.lines.context
+    guess = part.columns.mapping.guess(column.index)
+    if field in ("selling_price", "amount") and guess and guess.sure:  # else the mapping says it
+        context.check(
+            "no_cost",
+            f"there is no unit cost, so {quoted(column.header)} stands in for it; order values and holding costs are too high",
+        )
+    if part.role == "sales" and part.preferred is not None and "supplier" not in part.columns:
+        unpaid = [
+            names[i] for i, row in enumerate(column.rows) if row >= 0 and not part.preferred[row]
+        ]
+        if unpaid:
+            context.check(
+                "no_receipt",
+                "{items} without a receipt took the price of a sale as the unit cost",
+                unpaid,
+            )
+    _check_currency(part, column)
+    _check_rivals(part, column, field, names)
+    for other, other_field in others:
+        column = _filled_from(column, other, other_field, names)
+    return column
+
+
+def _rank(part: Joined, field: str) -> tuple[int, bool]:
+    """A list's cost wins over a log's, and a log's selling price over a list's."""
+    is_log = part.lines.is_log
+    return (0 if field in COSTS[:3] else PRICES.index(field)), is_log == (field in COSTS)
+
+
+def _per_unit(part: Joined, field: str) -> Column:
+    columns, context = part.columns, part.lines.context
+    if part.role == "sales" and part.lines.is_log and field in COSTS and "demand" in columns:
+        from jrp_xl.reading.apply.history.ledger import receipts
+
+        if (paid := receipts(part.lines)).any():
+            part.preferred = paid
+    column = part.field(field)
+    if field not in _PER:
+        return column
+    count = next(name for name in _PER[field] if name in columns)
+    if count == "on_hand":
+        stock = part.field(count)
+        counts = context.numbers.read(stock.cells, part.table, stock.index, "balance").values
+    else:
+        counts = np.append(abs(columns.rough(count)), np.nan)[column.rows]
+    counts = np.where(counts > 0, counts, 1 if count == "pack" else np.nan)
+    totals = context.numbers.read(column.cells, part.table, column.index, "balance").values
+    cells = [
+        cell if np.isnan(total) else None if np.isnan(each) else each
+        for cell, total, each in zip(
+            column.cells, totals, (abs(totals) / counts).tolist(), strict=True
+        )
+    ]
+    return Column(part.table, column.index, column.rows, cells)
+
+
+def _filled_from(column: Column, other: Joined, field: str, names: Sequence[str]) -> Column:
+    """An empty cell takes another cost. Only an item on no row at all takes a selling price."""
+    pairs = enumerate(zip(column.rows, column.cells, strict=True))
+    lacking = [
+        item for item, (row, cell) in pairs if is_blank(cell) and (row < 0 or field in COSTS)
+    ]
+    if not lacking or unit_of(other.field(field).header) != unit_of(column.header):
+        return column
+    source, context = _per_unit(other, field), other.lines.context
+    prices = context.numbers.read(source.cells, source.table, source.index, "money").values
+    if not (found := {item: float(prices[item]) for item in lacking if prices[item] > 0}):
+        return column
+    text = f"{{items}} without a cost in {column.table.grid.label} took {quoted(source.header)} of {source.table.grid.label}"
+    text += "" if field in COSTS or other.lines.is_bought else ", which may be a selling price"
+    context.check("cost_from_elsewhere", text, (names[item] for item in found))
+    cells = [found.get(item, cell) for item, cell in enumerate(column.cells)]
+    return Column(column.table, column.index, column.rows, cells)
+
+
+def _check_currency(part: Joined, column: Column) -> None:
+    shown, where = currencies_shown(column.cells), column.place
+    if "currency" in part.columns and len(shown) < 2:
+        named = part.latest(part.columns.fields["currency"])
+        shown, where = {text.upper() for text in named.texts()} - {""}, named.place
+    if len(shown) > 1:
+        raise InputError(
+            f"{where} mixes the currencies {listed(sorted(shown))}. Convert the costs to one."
+        )
+
+
+def _check_rivals(part: Joined, column: Column, field: str, names: Sequence[str]) -> None:
+    """In a list, two rows for one item and supplier may give two costs."""
+    if part.lines.is_log or not part.has_repeats or field == "stock_value":
+        return
+    rows, costs = part.rows, part.table.rough(column.index)
+    rows = rows if part.preferred is None else rows[part.preferred[rows]]
+    taken = costs[np.array(column.rows)[part.owners[rows]]]
+    if len(rivals := rows[(costs[rows] > 0) & (costs[rows] != taken)]):
+        items = (names[item] for item in np.unique(part.owners[rivals]))
+        place = part.table.place(int(rivals[-1]), column.index)
+        part.lines.context.check(
+            "several_costs", "{items} with several costs took the first", items, place
+        )

@@ -1,0 +1,1 @@
+"""Which rows of a table count, whose they are, and their numbers."""

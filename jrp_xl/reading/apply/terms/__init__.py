@@ -1,0 +1,1 @@
+"""Suppliers, limits and price breaks."""

@@ -1,0 +1,153 @@
+"""Which table, and which part of it, each of the user's choices is about."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from difflib import SequenceMatcher
+from pathlib import PurePath
+
+from jrp_xl.errors import InputError
+from jrp_xl.model.mapping import AS_FOUND, IGNORE, ROLE, Subject
+from jrp_xl.model.wording import listed
+from jrp_xl.reading.cells.grid import quoted
+from jrp_xl.reading.infer.draft import DEMANDS, Draft
+from jrp_xl.reading.options.choices import ASPECT_LABELLED, WORD_MARK, Choice
+from jrp_xl.reading.tables.table import headers_seen
+from jrp_xl.reading.vocabulary.fields import READ_FIELDS
+from jrp_xl.reading.vocabulary.headers import squashed
+
+# Next week's export has other periods, and may have other items.
+_MAY_GO = (IGNORE, "period", "item_sales")
+_ADDED_UP = ("on_hand", "on_order")
+
+
+def tables_named(choices: Sequence[Choice], drafts: Sequence[Draft]) -> list[list[Choice]]:
+    """Each table's rows of a Columns table: by its name, or else by its headers."""
+    kept: dict[str, list[Choice]] = defaultdict(list)
+    for choice in choices:
+        kept[choice.table].append(choice)
+    found: list[list[Choice]] = [[] for _ in drafts]
+    pairs = [
+        (_fit(name, rows, d), name, i) for name, rows in kept.items() for i, d in enumerate(drafts)
+    ]
+    taken: dict[str, tuple[float, ...]] = {}
+    for fit, name, i in sorted(pairs, key=lambda pair: pair[0], reverse=True):
+        is_called, headers, has_role, _ = fit
+        is_last = len(kept) - len(taken) == 1 == found.count([])
+        # Jan.csv and Feb.csv may both follow the rows of Dec.csv.
+        is_twin = (
+            name in taken
+            and not taken[name][0]
+            and fit[:3] == taken[name][:3]
+            and headers == 1
+            and len(kept[name]) > 2
+        )
+        fits = (
+            is_called or headers >= 0.5 or has_role or (is_last and (headers or len(drafts) == 1))
+        )
+        if not found[i] and (is_twin or (name not in taken and fits)):
+            found[i], taken[name] = kept[name], fit
+    return found
+
+
+def subjects_of(choices: Sequence[Choice], draft: Draft) -> dict[Subject, str]:
+    """What one table's rows say of it. Raises `InputError` if a mapped column is gone."""
+    wanted: dict[Subject, str] = {}
+    table, faults, places = draft.table, [], dict[str, Choice]()
+    for choice in choices:
+        header, mark, word = f"{choice.column} ".partition(WORD_MARK)
+        if not choice.column or choice.column in ASPECT_LABELLED:
+            if choice.value != AS_FOUND:
+                wanted[ASPECT_LABELLED.get(choice.column, ROLE)] = choice.value
+        elif mark and choice.column not in table.labels:
+            if (column := _column(draft, header)) is not None:
+                wanted[column, word.strip()] = choice.value
+        elif (column := _column(draft, choice.column, exact=choice.value in _MAY_GO)) is not None:
+            wanted[column], field = choice.value, READ_FIELDS.get(choice.value)
+            if field and not (field.several or choice.value in _ADDED_UP):
+                if (first := places.setdefault(choice.value, choice)) is not choice:
+                    faults.append(
+                        f"{choice.place}: {quoted(first.column)} and {quoted(choice.column)} are "
+                        f"both read as {choice.value}. Set one of them to ignore."
+                    )
+        elif choice.value not in _MAY_GO:
+            faults.append(
+                f"{choice.place}: {quoted(choice.column)} is read as {choice.value}, and "
+                f"{draft.name} has no such column. Export it again, or set that row to ignore."
+            )
+    if faults and wanted.get(ROLE) != IGNORE:
+        raise InputError.listing(faults, headers_seen([table]))
+    return wanted
+
+
+def columns_named(choice: Choice, drafts: Sequence[Draft]) -> list[tuple[int, int]]:
+    """The tables and columns that the option `column` is about, by index."""
+    tables = scope_of(choice, drafts)
+    found = [
+        (i, column) for i in tables if (column := drafts[i].table.named(choice.column)) is not None
+    ]
+    if not found:
+        seen = headers_seen([drafts[i].table for i in tables])
+        raise InputError(f"There is no column {quoted(choice.column)} for {choice.value}. {seen}")
+
+    def suitability(pair: tuple[int, int]) -> tuple[bool, bool]:
+        """The Qty of the sales is not the Qty that was named as stock."""
+        draft, value = drafts[pair[0]], drafts[pair[0]].value(pair[1])
+        is_taken = value in ("demand", "on_hand", "quantity") and value != choice.value
+        is_foreign = draft.role == IGNORE or (
+            choice.value == "on_hand" and draft.role in DEMANDS and is_taken
+        )
+        return not is_foreign, not is_taken
+
+    best = max(map(suitability, found))
+    return [pair for pair in found if suitability(pair) == best]
+
+
+def scope_of(choice: Choice, drafts: Sequence[Draft]) -> list[int]:
+    """The tables that an option is confined to, by their name or else their role."""
+    tables = [
+        i for i, draft in enumerate(drafts) if not choice.table or _is_called(draft, choice.table)
+    ]
+    tables = tables or [
+        i for i, d in enumerate(drafts) if squashed(d.role) == squashed(choice.table)
+    ]
+    if (
+        not tables
+        and len(lists := [i for i, d in enumerate(drafts) if d.role in ("items", "stock")]) == 1
+    ):
+        tables = lists if squashed(choice.table) in ("items", "stock") else []
+    if not tables:
+        names = listed([f"{quoted(draft.name)} ({draft.role})" for draft in drafts], 12)
+        raise InputError(
+            f"{choice.place}: there is no table {quoted(choice.table)}. There are {names}."
+        )
+    return tables
+
+
+def _column(draft: Draft, label: str, *, exact: bool = False) -> int | None:
+    labels = draft.table.labels
+    return labels.index(label) if label in labels else None if exact else draft.table.named(label)
+
+
+def _is_called(draft: Draft, name: str) -> bool:
+    grid = draft.table.grid
+    names = (draft.name, grid.name, PurePath(draft.name).stem if draft.name != grid.name else "")
+    return name.casefold() in map(str.casefold, names)
+
+
+def _fit(name: str, rows: list[Choice], draft: Draft) -> tuple[float, ...]:
+    """Whether the name fits, the share of the headers, whether the role, and how like the name."""
+    present = set(map(squashed, draft.table.labels))
+    headers = [
+        squashed(row.column) in present
+        for row in rows
+        if row.column and row.column not in ASPECT_LABELLED and WORD_MARK not in f"{row.column} "
+        if row.value not in _MAY_GO[1:]
+    ]
+    roles = [row.value for row in rows if not row.column and row.value != IGNORE]
+    likeness = SequenceMatcher(None, name.casefold(), draft.name.casefold()).ratio()
+    return (
+        _is_called(draft, name),
+        sum(headers) / max(len(headers), 1),
+        draft.role in roles,
+        likeness,
+    )

@@ -1,0 +1,163 @@
+"""Rules for the stock: its stores, and what only looks like it."""
+
+import re
+from collections import defaultdict
+
+import numpy as np
+
+from jrp_xl.model.mapping import IGNORE
+from jrp_xl.model.wording import listed
+from jrp_xl.reading.cells.dates import TIME_OF_DAY, stamp_of
+from jrp_xl.reading.cells.grid import text_of
+from jrp_xl.reading.cells.long_rows import groups_of
+from jrp_xl.reading.infer.draft import Draft, Finding, Findings, Rules, Scene
+from jrp_xl.reading.infer.keys import holds_dates
+from jrp_xl.reading.infer.roles import has_stray_date
+from jrp_xl.reading.vocabulary import key_of
+from jrp_xl.reading.vocabulary.fields import FIELDS, PRICES
+from jrp_xl.reading.vocabulary.headers import read_header, spaced
+from jrp_xl.reading.vocabulary.words import are_flags, is_total
+
+EARLY_RULES, RULES = Rules(), Rules()
+_NO_PLACE = ("asides", "affixes", "periods", "units", "rows", "stock")
+# In a snapshot, at least this many rows of an item and day suggest stores.
+_ROWS_OF_STORES = 1.5
+_LINES = 5000
+
+
+@EARLY_RULES.on()
+def column_for_each_store(draft: Draft, scene: Scene) -> Findings:
+    stores = _headed_as_stock(draft) or (_headed_by_store(draft) if draft.hint == "stock" else [])
+    # A plain Stock column beside them is their total.
+    if len(stores) > 1 and set(draft.all("on_hand")) <= set(stores):
+        why = (
+            f"{listed([draft.header(i) for i in stores], 8)} were read as stores; if they are not, "
+            "name the one that counts, as in `column on_hand=HEADER`"
+        )
+        yield from (Finding(i, "on_hand", why, "check", for_orders=True) for i in stores)
+
+
+@EARLY_RULES.on()
+def column_for_each_week(draft: Draft, scene: Scene) -> Findings:
+    """As in "In transit W+1" and "In transit W+2"."""
+    stems = {i: draft.table.names[i].rstrip("0123456789") for i in draft.headed("on_order")}
+    if len(stems) > 1 and "on_order" in draft:
+        parts = [i for i, stem in stems.items() if stem == stems.get(draft["on_order"])]
+        yield from (
+            Finding(i, "on_order", "it is a part of what is on order") for i in parts if parts[1:]
+        )
+
+
+@EARLY_RULES.on()
+def other_kind_of_cell(draft: Draft, scene: Scene) -> Findings:
+    if "shelf_life" in draft and holds_dates(draft, draft["shelf_life"]):
+        yield Finding(draft["shelf_life"], "expiry", "it holds dates")
+    if "on_hand" in draft and are_flags(draft.table.sample(draft["on_hand"])):
+        yield Finding(draft["on_hand"], "in_stock", "it says yes or no")
+
+
+@RULES.on("sales", "open_orders", "purchases")
+def running_sum(draft: Draft, scene: Scene) -> Findings:
+    """A report's Balance adds up its lines' money or units, where stock would fall."""
+    if not (draft.is_log and "on_hand" in draft):
+        return
+    steps = np.diff(draft.table.rough(draft["on_hand"])[:_LINES])
+    is_ledger = draft.role != "sales" or draft.has("movement", "received")
+    for column in draft.all("amount", *([] if is_ledger else ["demand"])):
+        figures = draft.table.rough(column)[1:_LINES]
+        rises = (figures > 0) & np.isclose(steps, figures, atol=0.011)
+        if rises.sum() > max(1, (~np.isnan(steps + figures)).sum() / 2):
+            why = f"{draft.header('on_hand')} is a running sum of {draft.header(column)}, so it was not read as stock"
+            yield Finding(draft["on_hand"], IGNORE, why, "check", for_orders=True)
+
+
+@RULES.on("items", "stock")
+def date_of_no_history(draft: Draft, scene: Scene) -> Findings:
+    """Only with several dates for an item is a table of stock a history."""
+    if "date" in draft and not draft.all("item_sales"):
+        if draft.role == "items" or has_stray_date(draft) or draft.dates_per_item() <= 1:
+            yield Finding(draft["date"], IGNORE, "the table is a list, and no history")
+
+
+@RULES.on("items", "stock")
+def stock_is_repeated(draft: Draft, scene: Scene) -> Findings:
+    """A list with a row for each of an item's requests or offers has its stock on every one."""
+    if "item" in draft and "on_hand" in draft and not draft.is_log and draft.rows_per("item") > 1:
+        is_same = draft.rows_per("item") == draft.rows_per("item", "on_hand")
+        if is_same and not draft.has("location", "expiry", "demand", "period"):
+            why = f"an item's rows in {draft.table.grid.label} all have the same {draft.header('on_hand')}, which was counted once"
+            yield Finding(
+                "repeats", "is repeated", why, "note" if "supplier" in draft else "check", True
+            )
+        else:
+            yield Finding("repeats", "adds up", "the rows are stores or batches")
+
+
+@RULES.on("sales", "stock")
+def sets_stores_apart(draft: Draft, scene: Scene) -> Findings:
+    """Under an unknown header, the stores are what sets apart an item's stock figures of a day."""
+    if not all(field in draft for field in ("item", "date", "on_hand")):
+        return
+    table = draft.table
+    same = table.groups(*draft.all("item", "date", "location"))
+
+    def count_with(column: int) -> int:
+        return int(groups_of(same, table.coded(column).codes).max()) + 1
+
+    days = int(same.max()) + 1
+    if len(same) < _ROWS_OF_STORES * days or count_with(draft["on_hand"]) == days:
+        return
+    for column in draft.unknown():
+        is_clock = any(TIME_OF_DAY.search(f" {text_of(cell)}") for cell in table.sample(column)[:3])
+        is_few = len(table.coded(column).cells) <= 2 * len(same) / days
+        if not is_clock and is_few and count_with(column) == len(same):
+            why = f"the stock was added up over {draft.header(column)}, which was taken for a store"
+            yield Finding(column, "location", why, "check", for_orders=True)
+            return
+
+
+def _headed_as_stock(draft: Draft) -> list[int]:
+    """As in "Stock North" and "Stock South". In a stock list, "Qty North" will do."""
+    by_name: dict[str, list[int]] = defaultdict(list)
+    candidates = [
+        i for i in draft.headed(None, "on_hand", "quantity") if draft.value(i) != "period"
+    ]
+    for column in filter(draft.table.holds_numbers, sorted(candidates) if candidates[1:] else ()):
+        words = re.findall(r"[^\W_]+", spaced(draft.table.names[column][:60]))
+        splits = [(words[:n], words[n:]) for n in range(1, len(words))]
+        for name, place in [*splits, *((after, before) for before, after in splits)]:
+            field = read_header(" ".join(name)).field
+            if (
+                field == "on_hand" or (field == "quantity" and draft.hint == "stock")
+            ) and _is_place(place):
+                by_name[" ".join(name)].append(column)
+    best = max(by_name.values(), key=len, default=[])
+    return best if len(best) > 1 else []
+
+
+def _headed_by_store(draft: Draft) -> list[int]:
+    """As in "Item, Leeds, York, Total", where a total must agree with the stores."""
+    table = draft.table
+    if draft.all(
+        *(name for name, field in FIELDS.items() if field.is_figure and name not in PRICES)
+    ):
+        return []
+    stores = [
+        i
+        for i in draft.unknown()
+        if table.holds_numbers(i) and _is_place(spaced(table.names[i]).split())
+    ]
+    totals = [i for i, name in enumerate(table.names) if is_total(name)]
+    sums = [np.nansum(table.rough(i)) for i in stores + totals[:1]]
+    return stores if not totals or np.isclose(sum(sums[:-1]), sums[-1]) else []
+
+
+def _is_place(words: list[str]) -> bool:
+    """Whether they may name a store, as "Min", "Jan", "kg" and "Value" do not."""
+    parts = [word for word in [*words, " ".join(words)] if len(word) > 1]
+    return (
+        bool(words)
+        and not stamp_of(" ".join(words), "day")
+        and all(read_header(part).field in (None, "location") for part in parts)
+        and not any(key_of(section, part) for part in parts for section in _NO_PLACE)
+    )

@@ -1,0 +1,170 @@
+"""Rules for the words in a column that say what kind of row each is."""
+
+from collections.abc import Callable
+
+from jrp_xl.model.mapping import IGNORE
+from jrp_xl.model.wording import listed
+from jrp_xl.reading.cells.grid import quoted, text_of
+from jrp_xl.reading.infer.draft import (
+    BOUGHT,
+    DEMANDS,
+    LISTS,
+    Draft,
+    Finding,
+    Findings,
+    Rules,
+    Scene,
+)
+from jrp_xl.reading.vocabulary import folded, meanings
+from jrp_xl.reading.vocabulary.headers import read_header, spaced
+from jrp_xl.reading.vocabulary.words import movement_of, word_of
+
+# The first tells a ledger from other tables, and so comes before the roles.
+EARLY_RULES, RULES = Rules(), Rules()
+_FEW_WORDS, _MOST_WORDS = 12, 60
+_STAGES = ("open", "closed", "cancelled", "refunded")
+_MOVEMENTS = {"in": "receipt", "out": "sale", "return": "return", "moved": "transfer"}
+_KINDS: dict[str, dict[str | None, str]] = {
+    "discontinued": {"yes": "discontinued", "discontinued": "discontinued"},
+    "active": {"no": "discontinued", "discontinued": "discontinued"},
+    "returned": {"yes": "refunded", "refunded": "refunded"},
+    "received": {"yes": "closed", "closed": "closed"},
+}
+
+
+@EARLY_RULES.on()
+def says_in_and_out(draft: Draft, scene: Scene) -> Findings:
+    """The column that says which rows of a ledger went out, whatever its header."""
+    free = [i for i in draft.headed("movement", "status", None) if draft.value(i) != "period"]
+    if (found := next((i for i in free if _is_movement(draft, i)), None)) is not None:
+        yield Finding(found, "movement", "it says what came in and what went out")
+    else:
+        for column in draft.all("movement"):
+            if draft.meanings[column].rank or len(_few_words(draft, column)) < 2:
+                yield Finding(column, IGNORE, "it does not say what came in or went out")
+
+
+@RULES.on(*DEMANDS, *BOUGHT)
+def says_what_became(draft: Draft, scene: Scene) -> Findings:
+    """Under a header such as "Return status". One such word is not enough: beer may be draft."""
+    for column in draft.headed(None, "movement"):
+        if (
+            draft.is_log
+            and draft.value(column) in ("", IGNORE)
+            and (cells := _few_words(draft, column))
+        ):
+            are_stages = 2 * sum(word_of(cell) in _STAGES for cell in cells) > len(cells)
+            words = spaced(draft.table.names[column]).split()
+            if are_stages or any(read_header(word).field == "status" for word in words):
+                yield Finding(column, "status", "it says what became of a line")
+
+
+@RULES.on("sales")
+def names_the_figure(draft: Draft, scene: Scene) -> Findings:
+    """Each item may have a row of sales, one of stock, and more."""
+    for column in draft.headed("movement", None):
+        words = [] if draft.value(column) == "period" else _few_words(draft, column)
+        fields = {read_header(word).field for word in words if len(word) > 3}
+        if "demand" in fields and fields & {"on_hand", "forecast", "amount", "on_order"}:
+            yield Finding(column, "status", "it says what a row's figures are")
+            yield from _each(
+                draft, column, lambda w: "keep" if read_header(w).field == "demand" else IGNORE
+            )
+            return
+
+
+@RULES.on("sales")
+def known_movement(draft: Draft, scene: Scene) -> Findings:
+    if "movement" not in draft:
+        return
+    column = draft["movement"]
+    kinds = {
+        word: IGNORE if word_of(word) == "cancelled" else _MOVEMENTS.get(movement_of(word) or "")
+        for word in _words(draft, column)
+    }
+    # Beside receipts, a movement that we do not know could go either way.
+    is_bare = "demand" in draft and draft.meaning("demand").field != "demand"
+    other = "transfer" if is_bare and "receipt" in kinds.values() else "sale"
+    yield from _each(draft, column, lambda word: kinds[word] or other)
+    unknown = [word for word, kind in kinds.items() if not kind and (word or other != "sale")]
+    if unknown and is_bare:
+        why = (
+            f"lines whose {draft.header(column)} is {listed([quoted(word) for word in unknown])} "
+            f"were {'counted' if other == 'sale' else 'not counted'} as demand"
+        )
+        yield from (Finding((column, word), other, why, "check") for word in unknown)
+
+
+@RULES.on(*LISTS, *DEMANDS, *BOUGHT)
+def known_word(draft: Draft, scene: Scene) -> Findings:
+    stages: dict[str | None, str] = {"discontinued": "discontinued"}
+    if draft.is_log:
+        stages |= {"cancelled": IGNORE, "refunded": "refunded"}
+        stages |= {"open": "open", "closed": "closed"} if draft.role in BOUGHT else {}
+    told = {subject[0] for subject in draft.guesses.keys() - draft.pinned if type(subject) is tuple}
+    for field, kinds in (_KINDS | {"status": stages}).items():
+        for column in set(draft.all(field)) - told:
+            if field in ("returned", "received") and draft.table.holds_numbers(column):
+                continue
+            for word in _words(draft, column):
+                yield Finding(
+                    (column, word),
+                    kinds.get(word_of(word), "keep"),
+                    "the word says so" if word_of(word) in kinds else "nothing speaks against it",
+                )
+
+
+@RULES.on()
+def unknown_word(draft: Draft, scene: Scene) -> Findings:
+    """In a log in a language that we lack, any column of a few words may tell its lines apart."""
+    unknown = draft.unknown()
+    if (
+        "date" in draft
+        and not draft.has("movement", "status")
+        and 2 * len(unknown) >= draft.table.width
+    ):
+        for column in unknown:
+            if (
+                1
+                < len(words := _few_words(draft, column))
+                <= _FEW_WORDS / 2
+                < len(draft.table.rows)
+            ):
+                yield from (Finding((column, word), "", "not known") for word in words)
+
+
+def _each(draft: Draft, column: int, kind_of: Callable[[str], str]) -> Findings:
+    return (Finding((column, word), kind_of(word), "by the word") for word in _words(draft, column))
+
+
+def _words(draft: Draft, column: int) -> list[str]:
+    """A column's distinct words, with "" for an empty cell. Of many, only those that we know."""
+    words = list(dict.fromkeys(map(text_of, draft.table.coded(column).cells)))
+    return (
+        words if len(words) <= _MOST_WORDS else [w for w in words if word_of(w) or movement_of(w)]
+    )
+
+
+def _few_words(draft: Draft, column: int) -> list[str]:
+    """The words in a sample of the column, if they are few. Codes count under a sure header."""
+    words = list(dict.fromkeys(map(text_of, draft.table.sample(column))))
+    is_sure = draft.meanings[column][:2] == ("movement", 0)
+    if is_sure or (len(words) <= _FEW_WORDS and not draft.table.holds_numbers(column)):
+        return words
+    return []
+
+
+def _is_movement(draft: Draft, column: int) -> bool:
+    cells, meaning = _few_words(draft, column), draft.meanings[column]
+    said = [movement_of(cell) for cell in cells if len(cell) > 1]
+    is_ledger = not meaning.field and "in" in said and 2 * said.count(None) < len(said)
+    if "date" in draft and "out" in said and (is_ledger or meaning.field == "movement"):
+        return True
+    if meaning.field == "movement":
+        words = list(filter(None, map(movement_of, cells)))
+        is_clear = not meaning.rank or "return" in words or {"in", "out"} <= set(words)
+    else:  # "Received" and "Dispatched" may be the stages of one sale
+        known = [meanings("movements").get(folded(cell)) for cell in cells if len(cell) > 1]
+        words = [word.key for word in known if word and not (word.rank and meaning.field)]
+        is_clear = False
+    return bool(words) and (is_clear or (2 * len(words) > len(cells) and "out" in words))
