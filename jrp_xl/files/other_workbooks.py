@@ -3,6 +3,7 @@
 import io
 import zipfile
 from collections.abc import Iterable
+from contextlib import suppress
 from typing import Any, cast
 
 from jrp_xl.errors import FileError
@@ -56,7 +57,9 @@ def read_other_workbook(data: bytes) -> list[Grid]:
 
 def _marks_in(data: bytes) -> cell_marks.Marks:
     if data.startswith(_OLD_OFFICE):
-        return cell_marks.of_xls(data)
+        with suppress(Exception):  # xlrd refuses some exports whose values calamine reads
+            return cell_marks.of_xls(data)
+        return {}
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         is_open_document = "content.xml" in archive.namelist()
         return (cell_marks.of_ods if is_open_document else cell_marks.of_xlsb)(archive)

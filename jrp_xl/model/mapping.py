@@ -51,6 +51,7 @@ ASPECTS = {
     "header_row": Aspect("(header row)", "Or type its number", (AS_FOUND, "none"), counts=True),
     "direction": Aspect("(items run)", "Across has the headers down a column", ("down", "across")),
     "blank_item": Aspect("(an empty item is)", "On a line of a log", ("left out", "as above")),
+    "blank_figure": Aspect("(an empty figure is)", "Demand or stock", ("a fault", "zero")),
     "complete": Aspect("(lists all items)", "If yes, no other item is ordered", ("yes", "no")),
     "repeats": Aspect("(stock on several rows)", "Of one item", ("adds up", "is repeated")),
     "period": Aspect("(period)", "What the demand is per", (*_PERIODS, "span")),

@@ -12,6 +12,7 @@ from jrp_xl.errors import InputError
 from jrp_xl.model.mapping import CHOSEN, IGNORE, ROLE, Guess, Mapping, Subject, TableMapping
 from jrp_xl.reading.cells.grid import Grid, text_of
 from jrp_xl.reading.infer import (
+    arithmetic,
     dates,
     doubts,
     figures,
@@ -33,7 +34,7 @@ from jrp_xl.reading.tables.table import table_in
 from jrp_xl.reading.vocabulary.fields import CLUES, FIELDS
 from jrp_xl.reading.vocabulary.headers import Header, read_headers, squashed
 
-_BY_HEADER = [*headers.RULES, *quantities.EARLY_RULES, *keys.RULES]
+_BY_HEADER = [*headers.RULES, *arithmetic.RULES, *keys.RULES]
 _BY_ITSELF = [*_BY_HEADER, *stock.EARLY_RULES, *words.EARLY_RULES, *roles.RULES]
 RULES = [
     *_BY_ITSELF,

@@ -1,6 +1,5 @@
 """Rules that check the reading against itself. Each makes it unsure, or asks."""
 
-import re
 
 import numpy as np
 
@@ -26,7 +25,7 @@ from jrp_xl.reading.infer.quantities import one_of
 from jrp_xl.reading.infer.together import main_table
 from jrp_xl.reading.vocabulary import key_of, keys_within
 from jrp_xl.reading.vocabulary.fields import CLUES, COSTS, FIELDS, ITEM_FIELDS, SUPPLIERS
-from jrp_xl.reading.vocabulary.headers import bare, period_in, read_header, spaced
+from jrp_xl.reading.vocabulary.headers import bare, meanings_within, period_in
 
 RULES = Rules()
 _LINES = 5000
@@ -38,7 +37,6 @@ _DECISIVE = ("unit_cost", "on_hand", "moq", "pack", "lead_time")
 # What each kind of table has no use for.
 _IDLE_IN_LISTS = (
     "quantity",
-    "amount",
     "order_no",
     "purchase_no",
     "movement",
@@ -208,12 +206,10 @@ def unused_but_decisive(draft: Draft, scene: Scene) -> Findings:
         if draft.value(i) in ("", IGNORE) and draft.table.names[i]
     ]
     for column in idle if draft.role not in BOUGHT else ():
-        words = re.findall(r"[^\W\d_]+", spaced(draft.table.names[column][:60]))
-        phrases = [" ".join(words[i : i + n]) for n in (3, 2, 1) for i in range(len(words) - n + 1)]
         said = [
             m.field
-            for p in phrases
-            if len(p) > 2 and (m := read_header(p)).field in _DECISIVE and m.rank < LOOSE
+            for m in meanings_within(draft.table.names[column])
+            if m.field in _DECISIVE and m.rank < LOOSE
         ]
         if said and (field := str(said[0])) not in draft.off and draft.table.holds_numbers(column):
             has_it = (
@@ -254,12 +250,30 @@ def not_understood(draft: Draft, scene: Scene) -> Findings:
             yield Finding(ROLE, IGNORE, why, "check")
 
 
+@RULES.on(*LISTS)
+def no_demand_found(draft: Draft, scene: Scene) -> Findings:
+    idle = [i for i in range(draft.table.width) if draft.value(i) in ("", "quantity")]
+    if not any(other.gives_demand for other in scene.drafts) and any(
+        map(draft.table.holds_numbers, idle)
+    ):
+        yield Finding(
+            ROLE,
+            draft.role,
+            f"no column of {draft.table.grid.label} is known to be the demand",
+            "check",
+        )
+
+
 @RULES.on()
 def not_needed(draft: Draft, scene: Scene) -> Findings:
     """What only helped the other rules. A table that is not read keeps its fields for the user."""
     idle = draft.all(*CLUES, "")
     if draft.role in LISTS:
-        idle += draft.all(*_IDLE_IN_LISTS, *([] if "on_order" in draft else ["due_date"]))
+        idle += draft.all(
+            *([] if "demand" in draft else ["amount"]),
+            *_IDLE_IN_LISTS,
+            *([] if "on_order" in draft else ["due_date"]),
+        )
     elif draft.role in DEMANDS and draft.has_items:
         idle += draft.all(*_IDLE_IN_SALES, *([] if "on_order" in draft else ["due_date"]))
     if "month" not in draft or "day" not in draft or "date" in draft:

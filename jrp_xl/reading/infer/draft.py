@@ -55,7 +55,7 @@ class Draft:
     given_as: str = ""
 
     def after(self, rule: str, findings: Iterable[Finding]) -> "Draft":
-        """With a rule's findings. A column that gets a field takes it from any other."""
+        """With a rule's findings. A column takes its field from any other, and keeps a doubt."""
         new = {
             subject: Guess(value, rule, why, doubt, for_orders)
             for subject, value, why, doubt, for_orders in findings
@@ -65,6 +65,10 @@ class Draft:
             if guess.value in FIELDS and not FIELDS[guess.value].several:
                 lost = Guess(IGNORE, rule, f"{self.header(column)} is the better {guess.value}")
                 new = dict.fromkeys(self.all(guess.value), lost) | new
+        for subject, guess in new.items():
+            old = self.guesses.get(subject)
+            if old and old.doubt == "check" and guess.sure and guess.value != IGNORE:
+                new[subject] = old._replace(value=guess.value)
         return replace(self, guesses=self.guesses | new) if new else self
 
     def is_settled(self, field: str) -> bool:

@@ -15,6 +15,7 @@ from jrp_xl.reading.vocabulary.headers import (
     DAYS_IN,
     UNCLEAR,
     days_named,
+    meanings_within,
     period_alone,
     read_header,
 )
@@ -64,11 +65,35 @@ def item_heads_its_lines(draft: Draft, scene: Scene) -> Findings:
     elif (dated & ~named).sum() > _BLANK_SHARE * len(named) and scene.options.get(
         "skip_bad_rows"
     ) != "yes":
+        if named.sum() < 1.5 * len(items.cells) and named[dated.argmax()]:
+            why = f"{draft.header('item')} is empty on many lines, which were taken to be of the item above"
+            yield Finding("blank_item", "as above", why, "check")
+            return
         why = (
             f"{draft.table.place(int(np.argmax(dated & ~named)), draft['item'])}: many lines have no "
             "item. Name it on every line, say on Columns that it is as above, or set `skip_bad_rows=yes`."
         )
         yield Finding("blank_item", "left out", why, "question")
+
+
+@RULES.on("items", "stock")
+def empty_is_zero(draft: Draft, scene: Scene) -> Findings:
+    """An accounting report prints nothing for 0."""
+    figures = [
+        draft.table.rough(i) for i in draft.all("demand", "on_hand") if draft.table.is_filled(i)
+    ]
+    if any(np.isnan(column).any() for column in figures):
+        if draft.has("received", "stock_value") and not any(
+            (column == 0).any() for column in figures
+        ):
+            yield Finding(
+                "blank_figure",
+                "zero",
+                f"{draft.table.grid.label} has no 0, so its empty cells were read as 0",
+                "note",
+            )
+        else:
+            yield Finding("blank_figure", "a fault", "it may have been forgotten")
 
 
 @RULES.on("items", *DEMANDS)
@@ -94,10 +119,8 @@ def period_in_title(draft: Draft, scene: Scene) -> Findings:
     if not _is_timeless(draft) or draft.is_log or scene.options.get("per"):
         return
     for place, title in _titles(draft):
-        words = re.findall(r"[^\W\d_]+", title[:200])
-        phrases = [" ".join(words[i : i + n]) for n in (2, 3) for i in range(len(words) - n + 1)]
         # "Monthly usage report" names a period, and "Monthly meeting" does not.
-        periods = [m.period for m in map(read_header, phrases) if m.field == "demand" and m.period]
+        periods = [m.period for m in meanings_within(title) if m.field == "demand" and m.period]
         if (period := periods[0] if periods else period_alone(title)) in DAYS_IN.keys() - {"year"}:
             why = (
                 f"{place}: {quoted(title)} suggests demand per {period}, but the header does not "

@@ -70,7 +70,12 @@ def item_in_headings(draft: Draft, scene: Scene) -> Findings:
 @RULES.on()
 def item_on_every_line(draft: Draft, scene: Scene) -> Findings:
     """What stands only on a voucher's first line is its party."""
-    if "item" not in draft or not draft.has(*COUNTS) or draft.meaning("item").field == "item":
+    if (
+        "item" not in draft
+        or not draft.has(*COUNTS)
+        or draft.meaning("item").field == "item"
+        or draft["item"] == draft.table.heading
+    ):
         return
     table, others = draft.table, _labels(draft) + _unnamed_text(draft)
     if others := [i for i in others if i != draft["item"]]:
@@ -98,7 +103,9 @@ def items_across(draft: Draft, scene: Scene) -> Findings:
     if draft.all("item") or "date" not in draft or table.across or len(table.rows) > MAX_ROWS:
         return
     counts = [i for i in draft.all(*COUNTS) if len(table.names[i]) > 1]
-    if counts or draft.has("order_no", "purchase_no", "customer", *SUPPLIERS):
+    if len(draft.unknown()) < 10 * len(counts) or draft.has(
+        "order_no", "purchase_no", "customer", *SUPPLIERS
+    ):
         return
     date, grain = draft["date"], grain_expected(draft, draft["date"])
     dates = [cell for cell in table.sample(date) if (s := stamp_of(cell, grain)) and not s.number]
@@ -116,6 +123,7 @@ def items_across(draft: Draft, scene: Scene) -> Findings:
     if holds_dates(draft, date, grain) and not is_log and len(words) < len(figures):
         for column in marked if len(marked) > 1 else figures:
             yield Finding(column, "item_sales", "the dates run down, so its header is an item")
+        yield from (Finding(column, IGNORE, "it is no single item's") for column in counts)
 
 
 @RULES.on()

@@ -87,14 +87,31 @@ def best_header(rows: Sequence[Row], named: Collection[str] = ()) -> tuple[float
     scores = [
         _score(row, below, named) for row, below in zip_longest(filled, filled[1:], fillvalue=())
     ]
-    if any(scores):
-        return max(scores), indices[scores.index(max(scores))]
     widths = [sum(not is_blank(cell) for cell in row) for row in filled] or [0]
     widest = widths.index(max(widths))
+    # A known word in a title does not make it the header of a far wider table.
+    scores = [
+        s if s >= 2 or 3 * width > widths[widest] else 0
+        for s, width in zip(scores, widths, strict=False)
+    ]
+    if any(scores):
+        best = scores.index(max(scores))
+        return max(scores), indices[best + any(map(_is_second_row, filled[best + 1 : best + 2]))]
     # A header's corner cell may be empty.
     if widest and widths[widest - 1] == widths[widest] - 1 and is_blank(filled[widest - 1][0]):
         widest -= 1
     return 0, indices[widest] if indices else 0
+
+
+def _is_second_row(row: Row) -> bool:
+    """Whether it repeats a group of headers, as Quantity and Value do under Opening and Closing."""
+    names = [text_of(cell) for cell in row if not is_blank(cell)]
+    repeated = {name for name in names if names.count(name) > 1}
+    return (
+        len(repeated) > 1
+        and not any(map(looks_numeric, row))
+        and any(read_header(name).field in COUNTS for name in repeated)
+    )
 
 
 def _score(row: Row, below: Row, named: Collection[str]) -> float:

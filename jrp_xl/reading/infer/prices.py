@@ -141,7 +141,7 @@ def no_cost(draft: Draft, scene: Scene) -> Findings:
             (
                 f
                 for f in _SELLING
-                if any(f in d and (d.is_log or f != "amount") for d in scene.of(*WITH_ITEMS))
+                if any(f in d and (d.has("demand") or f != "amount") for d in scene.of(*WITH_ITEMS))
             ),
             "",
         )
@@ -184,9 +184,7 @@ def _has_receipts(draft: Draft) -> bool:
 
 def _has_all_costs(other: Draft, draft: Draft) -> bool:
     """Purchases give a cost only for the items that were bought."""
-    if not other.has(*COSTS) or (
-        other.has("stock_value") and not other.has(*COSTS[:3]) and other is draft
-    ):
+    if not other.has(*COSTS) or (other is draft and not other.has("unit_cost")):
         return False
     if other.role not in BOUGHT or "item" not in draft or "item" not in other:
         return True

@@ -1,6 +1,5 @@
 """Rules for which column is the demand, and what a bare Quantity counts."""
 
-from itertools import product
 
 import numpy as np
 
@@ -24,44 +23,10 @@ from jrp_xl.reading.vocabulary import key_of, keys_within
 from jrp_xl.reading.vocabulary.fields import COUNTS, FIELDS, ITEM_FIELDS
 from jrp_xl.reading.vocabulary.headers import PERIODS_PER_YEAR, UNCLEAR, bare, periods_across
 
-# The first finds figures under unknown headers, and so comes before items and roles.
-EARLY_RULES, RULES = Rules(), Rules()
-_ROWS, _MOST_FIGURES = 100, 16
+RULES = Rules()
+_ROWS = 100
 # A count is a multiple of a smaller price too often by chance.
 _TELLING_PRICE = 5
-
-
-@EARLY_RULES.on()
-def opening_in_out_closing(draft: Draft, scene: Scene) -> Findings:
-    """Opening + in - out = closing, in any language. Each may have its value beside it."""
-    if (
-        draft.has("demand", "period")
-        or not 4
-        <= len(unknown := draft.unknown() + draft.all("on_hand", "received", "reorder_level"))
-        <= _MOST_FIGURES
-    ):
-        return
-    table = draft.table
-    figures = sorted(filter(table.holds_numbers, unknown))
-    for step, start in product((1, 2, 3), range(len(figures))):
-        if len(columns := figures[start : start + 4 * step : step]) == 4:
-            opening, came, went, closing = (np.nan_to_num(table.rough(i)) for i in columns)
-            holds = np.isclose(opening + came - abs(went), closing, atol=0.01)
-            if holds.mean() > 0.9 and (holds & (went != 0) & (closing != 0)).sum() > 2:
-                out, left = map(draft.header, columns[2:])
-                why = f"{out} was read as units sold and {left} as the stock, as they follow from the opening stock and receipts"
-                yield Finding(columns[2], "demand", why, "check")
-                yield Finding(columns[3], "on_hand", why, "check")
-                yield Finding(columns[1], "received", "it is what came in")
-                if step > 1 and start + 4 * step <= len(figures):
-                    value = figures[start + 4 * step - 1]
-                    yield Finding(
-                        value,
-                        "stock_value",
-                        f"{draft.header(value)} was read as the value of the stock",
-                        "check",
-                    )
-                return
 
 
 @RULES.on("stock", "items")
@@ -121,6 +86,21 @@ def sales_in_money(draft: Draft, scene: Scene) -> Findings:
         yield Finding(column, "demand", why, "question")
 
 
+@RULES.on("sales")
+def quantity_beside_periods(draft: Draft, scene: Scene) -> Findings:
+    """If it is far from their sum, and has a value, it is the stock."""
+    if (
+        draft.has("period")
+        and _is_bare(draft)
+        and draft.has("amount", "stock_value")
+        and "on_hand" not in draft
+    ):
+        sums = np.nansum([draft.table.rough(i) for i in draft.all("period")], axis=0)
+        if np.isclose(sums, draft.table.rough(draft["quantity"]), 0.05).mean() < 0.5:
+            why = f"{draft.header('quantity')} is not the sum of the periods, and was read as the stock"
+            yield Finding(draft["quantity"], "on_hand", why, "check", for_orders=True)
+
+
 @RULES.on("items", *DEMANDS)
 def quantity_sold(draft: Draft, scene: Scene) -> Findings:
     if draft.role == "items":
@@ -161,6 +141,9 @@ def total_of_periods(draft: Draft, scene: Scene) -> Findings:
     if not (periods and "demand" in draft):
         return
     column, period = draft["demand"], draft.meaning("demand").period
+    if period == UNCLEAR:
+        yield Finding(column, IGNORE, "the periods say more")
+        return
     cells = np.array([table.rough(i) for i in periods])
     sums, totals, is_blank = (
         np.nansum(cells, axis=0),
@@ -174,11 +157,7 @@ def total_of_periods(draft: Draft, scene: Scene) -> Findings:
         and "year" not in draft
         and (330 < last - first < 340 or {s.grain for s in stamps} == {"month"})
     ):
-        if (
-            period in (None, UNCLEAR)
-            and sums.any()
-            and np.allclose(sums, np.nan_to_num(totals), rtol=0.01)
-        ):
+        if not period and sums.any() and np.allclose(sums, np.nan_to_num(totals), rtol=0.01):
             yield Finding(column, IGNORE, "it is the sum of the periods")
         return
     # Each month may have been rounded.

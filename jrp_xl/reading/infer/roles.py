@@ -32,7 +32,11 @@ def name_of_sheet(draft: Draft, scene: Scene) -> Findings:
     if len(scene.drafts) > 1:
         if draft.is_called("suppliers") and not has_items_with(grid, "demand", "item", "name"):
             yield Finding(ROLE, "suppliers", "its name says so")
-        elif draft.is_called("price_breaks") and not has_items_with(grid, "demand"):
+        elif (
+            draft.is_called("price_breaks")
+            and not has_items_with(grid, "demand")
+            and (draft.all("item") or draft.table.width <= 5)
+        ):
             yield Finding(ROLE, "price_breaks", "its name says so")
 
 

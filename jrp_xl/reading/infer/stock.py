@@ -61,12 +61,13 @@ def running_sum(draft: Draft, scene: Scene) -> Findings:
     """A report's Balance adds up its lines' money or units, where stock would fall."""
     if not (draft.is_log and "on_hand" in draft):
         return
-    steps = np.diff(draft.table.rough(draft["on_hand"])[:_LINES])
+    sums = draft.table.rough(draft["on_hand"])[:_LINES]
+    steps = np.diff(np.nan_to_num(sums))
     is_ledger = draft.role != "sales" or draft.has("movement", "received")
     for column in draft.all("amount", *([] if is_ledger else ["demand"])):
         figures = draft.table.rough(column)[1:_LINES]
         rises = (figures > 0) & np.isclose(steps, figures, atol=0.011)
-        if rises.sum() > max(1, (~np.isnan(steps + figures)).sum() / 2):
+        if rises.sum() > max(1, (~np.isnan(sums[1:] + figures)).sum() / 2):
             why = f"{draft.header('on_hand')} is a running sum of {draft.header(column)}, so it was not read as stock"
             yield Finding(draft["on_hand"], IGNORE, why, "check", for_orders=True)
 

@@ -193,9 +193,15 @@ def matches_the_items(draft: Draft, scene: Scene) -> Findings:
 @RULES.on(*WITH_ITEMS)
 def finds_no_items(draft: Draft, scene: Scene) -> Findings:
     main = main_table(scene)
-    if draft is main or not draft.has_items or not draft.guesses[ROLE].sure:
+    if (
+        draft is main
+        or not (draft.has_items or draft.role == "items")
+        or not draft.guesses[ROLE].sure
+    ):
         return
-    if not main.has_items or (draft.role == "items" and not draft.has(*_WORTH_JOINING)):
+    if not (main.has_items and draft.has_items) or (
+        draft.role == "items" and not draft.has(*_WORTH_JOINING)
+    ):
         yield Finding(ROLE, IGNORE, "it adds nothing to the items")
     elif (
         "item" in draft
@@ -283,12 +289,19 @@ def _sources(role: str, scene: Scene) -> list[Draft]:
         lambda d: ROLE in d.pinned,
         lambda d: _is_wanted(d, scene),
         lambda d: d.has("period", "date", "order_no"),
+        lambda d: "item" in d or _names_items(d, scene),
         lambda d: d.is_called("items"),
         lambda d: d.hint == role,
     )
     return (
         best if _are_alike(best) else _narrowed(best, lambda d: "date" in d, lambda d: d.has_cost)
     )
+
+
+def _names_items(draft: Draft, scene: Scene) -> bool:
+    """Whether any header of a table with items across is an item of another table."""
+    indices = [_index(other) for other in scene.drafts if "item" in other]
+    return any(index.find(name) >= 0 for index in indices for name in draft.table.names)
 
 
 def _are_alike(drafts: list[Draft]) -> bool:

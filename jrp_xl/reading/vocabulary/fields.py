@@ -102,7 +102,7 @@ FIELDS = READ_FIELDS | CLUES
 COUNTS = ("demand", "quantity", "forecast")
 SUPPLIERS = ("supplier", "supplier_code")
 # What is paid to a supplier, and then what may only be the price to a customer.
-COSTS = ("unit_cost", "pack_cost", "line_cost", "stock_value")
+COSTS = ("unit_cost", "pack_cost", "stock_value", "line_cost")
 PRICES = (*COSTS, "selling_price", "amount", "price")
 
 # The vocabulary's affixes that leave a header's meaning as it is: "Total cost" is no unit cost.

@@ -86,6 +86,10 @@ def read_header(text: str) -> Header:
 def read_headers(header: Row) -> list[Header]:
     """The meaning of each cell of a header row, in the light of the others."""
     texts = [text_of(cell) for cell in header]
+    # Power BI and databases put the table's name before each column's.
+    parts = [re.fullmatch(r"(.+?)[\[.](.+?)]?", text) for text in texts]
+    if len(texts) > 1 and len({part and part[1] for part in parts}) == 1:
+        texts = [part[2] if part else text for part, text in zip(parts, texts, strict=True)]
     words = [folded(text) for text in texts]
     special = {word: key for sign in _beside() if sign in words for word, key in _beside()[sign]}
     return [
@@ -94,6 +98,13 @@ def read_headers(header: Row) -> list[Header]:
         else read_header(text)
         for text, word in zip(texts, words, strict=True)
     ]
+
+
+def meanings_within(header: str) -> list[Header]:
+    """The fields that the phrases of a longer header name, those of the longest first."""
+    words = re.findall(r"[^\W\d_]+", spaced(re.sub(r"(?<=[A-Z])(?=[A-Z][a-z])", " ", header[:60])))
+    phrases = (" ".join(words[i : i + n]) for n in (3, 2, 1) for i in range(len(words) - n + 1))
+    return [found for phrase in phrases if len(phrase) > 2 and (found := read_header(phrase)).field]
 
 
 @cache

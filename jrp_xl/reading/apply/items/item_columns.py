@@ -11,7 +11,7 @@ from jrp_xl.model.wording import figure, listed
 from jrp_xl.reading.apply.items.catalogue import Catalogue
 from jrp_xl.reading.apply.items.item_units import ItemUnits
 from jrp_xl.reading.apply.rows.numbers import Column, Figures
-from jrp_xl.reading.cells.grid import quoted
+from jrp_xl.reading.cells.grid import is_blank, quoted
 from jrp_xl.reading.cells.long_rows import Mask
 from jrp_xl.reading.vocabulary.fields import FIELDS, Field
 from jrp_xl.reading.vocabulary.headers import DAYS_IN, PERIODS_PER_YEAR, UNCLEAR, read_header
@@ -119,6 +119,11 @@ class ItemColumns:
         self.record(field.label, column)
         period = self.period(name, "day") if field.holds == "days" else "day"
         values = figures.numbers(column, field.label, field.holds, period)
+        if (
+            name in ("demand", "on_hand")
+            and self.catalogue.part_of(column).columns.mapping.value("blank_figure") == "zero"
+        ):
+            values[list(map(is_blank, column.cells))] = 0
         if period != "day":
             self.record(field.label, column, f"in {period}s, times {figure(DAYS_IN[period])}")
             return values * DAYS_IN[period]

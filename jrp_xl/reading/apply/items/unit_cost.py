@@ -56,7 +56,8 @@ def unit_cost_of(parts: Sequence[Joined], names: Sequence[str]) -> Column | None
 def _rank(part: Joined, field: str) -> tuple[int, bool]:
     """A list's cost wins over a log's, and a log's selling price over a list's."""
     is_log = part.lines.is_log
-    return (0 if field in COSTS[:3] else PRICES.index(field)), is_log == (field in COSTS)
+    is_per_unit = field in COSTS[:2] or (field == "line_cost" and is_log)
+    return (0 if is_per_unit else PRICES.index(field)), is_log == (field in COSTS)
 
 
 def _per_unit(part: Joined, field: str) -> Column:
@@ -118,7 +119,7 @@ def _check_currency(part: Joined, column: Column) -> None:
 
 def _check_rivals(part: Joined, column: Column, field: str, names: Sequence[str]) -> None:
     """In a list, two rows for one item and supplier may give two costs."""
-    if part.lines.is_log or not part.has_repeats or field == "stock_value":
+    if part.lines.is_log or not part.has_repeats or field in _PER:
         return
     rows, costs = part.rows, part.table.rough(column.index)
     rows = rows if part.preferred is None else rows[part.preferred[rows]]

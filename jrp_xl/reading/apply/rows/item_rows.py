@@ -2,15 +2,15 @@
 
 import math
 import re
-from itertools import product
 from dataclasses import dataclass, field
+from itertools import product
 
 import numpy as np
 
 from jrp_xl.errors import InputError
 from jrp_xl.model.inputs import RowLeftOut
-from jrp_xl.model.mapping import IGNORE
 from jrp_xl.reading.apply.rows.mapped import Mapped
+from jrp_xl.reading.apply.rows.subtotals import subtotal_rows
 from jrp_xl.reading.cells.grid import Cell, Row, cell_at, error_of, is_blank, is_blank_row, text_of
 from jrp_xl.reading.cells.numbers import looks_numeric, rough_number
 from jrp_xl.reading.options.table import option_named
@@ -22,8 +22,6 @@ from jrp_xl.reading.vocabulary.words import has_total, is_total
 _SENTENCE = re.compile(r"^[*#(※]|:|\.$|\S+( \S+){5}")
 _BLOCK = "in a block below the table"
 _ROUNDING = 1e-3  # of a total
-_SUMMED = ("demand", "on_hand", "stock_value", "period")
-_LEAST_GROUP, _MOST_SUMMED, _TELLING_SUM = 3, 6, 20
 _LEADING = ("demand", "quantity", "on_hand")
 
 
@@ -59,11 +57,12 @@ def sort_rows(columns: Mapped) -> SortedRows:
         for word, kind in columns.words.get(fields.get("item", -1), {}).items()
         if kind == "keep"
     }
-    sums_up = _group_sums(columns)
+    sums_up = subtotal_rows(columns)
     if not sums_up and _are_all_items(names, [table.column(i) for i in figures]):
         return SortedRows(list(range(len(rows))))
     summed, left = figures[0], min(figures)
-    has_figures = [any(not is_blank(cell_at(row, i)) for i in figures) for row in rows]
+    shown = figures + columns.all("on_hand") + columns.all("received")
+    has_figures = [any(not is_blank(cell_at(row, i)) for i in shown) for row in rows]
     last = max((i for i, present in enumerate(has_figures) if present), default=-1)
     # Total, Average and Max may follow one another at the end.
     while last > 0 and all(map(is_total, names[last - 1 : last + 1])):
@@ -112,33 +111,6 @@ def sort_rows(columns: Mapped) -> SortedRows:
             else:
                 sums.add(row, amount)
             after_gap = False
-    return found
-
-
-def _group_sums(columns: Mapped) -> set[int]:
-    """The rows that add up three or more right below or above them, in two columns at least."""
-    table = columns.table
-    summed = [i for name in _SUMMED for i in columns.all(name)[:_MOST_SUMMED]]
-    summed += (
-        [i for i in columns.all(IGNORE) if table.holds_numbers(i)][:_MOST_SUMMED] if summed else []
-    )
-    if len(summed) < 2 or len(table.rows) <= _LEAST_GROUP:
-        return set()
-    values = abs(np.nan_to_num([table.rough(i) for i in summed]))
-    found = set()
-    for order in (np.arange(values.shape[1]), np.arange(values.shape[1])[::-1]):
-        own, running = values[:, order], values[:, order].cumsum(axis=1)
-        # Where the rows after each one reach its own figure, in the fullest column.
-        lead = int((own > 0).sum(axis=1).argmax())
-        ends = np.searchsorted(running[lead], running[lead] + own[lead] * (1 + 1e-9), "right") - 1
-        agrees = np.isclose(running[:, ends] - running, own, rtol=1e-6) & (own > 0)
-        is_sum = (ends - np.arange(len(ends)) >= _LEAST_GROUP) & agrees[lead]
-        telling = (agrees & (own >= _TELLING_SUM)).sum(axis=0)
-        found |= set(
-            order[
-                is_sum & (telling > 1) & (2 * agrees.sum(axis=0) > (own > 0).sum(axis=0))
-            ].tolist()
-        )
     return found
 
 
