@@ -11,6 +11,7 @@ import numpy as np
 from jrp_xl.errors import InputError
 from jrp_xl.model.inputs import Case, Inputs, Sales
 from jrp_xl.model.problem import DAYS_PER_YEAR
+from jrp_xl.model.remarks import Remark, note
 from jrp_xl.model.wording import listed
 from jrp_xl.reading.cells.grid import Cell, Grid, Percentage, is_blank, text_of, without_blank_end
 from jrp_xl.reading.cells.numbers import NotANumberError, lone_number, looks_numeric
@@ -33,10 +34,11 @@ class Job(NamedTuple):
     case: Case
 
     @property
-    def notes(self) -> tuple[str, ...]:
-        unread = self.inputs.headers_unread
-        unused = (f"columns not used: {listed(unread, 3)}",) if unread else ()
-        return self.inputs.warnings + self.case.notes + self.inputs.notes + unused
+    def unused_columns(self) -> list[Remark]:
+        """A note for the status cell, as a formula has no other place to list them."""
+        if not (unread := self.inputs.headers_unread):
+            return []
+        return [note("columns_unused", f"columns not used: {listed(unread, 3)}")]
 
 
 class _KeyedPercentage(Percentage):

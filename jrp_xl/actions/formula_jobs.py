@@ -16,7 +16,6 @@ from jrp_xl.actions.formula_arguments import CACHE_SIZE, Job
 from jrp_xl.errors import InputError, JrpError
 from jrp_xl.model.inputs import Failure, Inputs
 from jrp_xl.model.plan import Plan
-from jrp_xl.planning.unlikely_cycles import period_warnings
 from jrp_xl.solvers import method_named, solve_with
 
 if TYPE_CHECKING:
@@ -45,11 +44,6 @@ class _Key:
 def plan_of(job: Job, method: str) -> Plan:
     """`method` is as the user typed it. If it is empty, the options decide."""
     return _plan(_Key(job, method))
-
-
-def plan_warnings(job: Job, plan: Plan) -> tuple[str, ...]:
-    cycles = [] if plan.is_empty else [(job.case.supplier, plan.base_cycle_days)]
-    return job.inputs.warnings + period_warnings(cycles)
 
 
 def known_offsets(job: Job, multiples: list[float]) -> NDArray[np.int64] | None:

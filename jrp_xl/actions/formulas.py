@@ -10,16 +10,12 @@ from typing import Any, NamedTuple, ParamSpec
 
 from jrp_xl.actions import formula_arguments as arguments
 from jrp_xl.actions.formula_arguments import Job, read_job, single
-from jrp_xl.actions.formula_jobs import (
-    calendar_of,
-    known_offsets,
-    orders_of,
-    plan_of,
-    plan_warnings,
-)
+from jrp_xl.actions.formula_jobs import calendar_of, known_offsets, orders_of, plan_of
 from jrp_xl.errors import JrpError, unexpected
 from jrp_xl.model.plan import Plan
+from jrp_xl.model.remarks import note
 from jrp_xl.planning.evaluation import judge
+from jrp_xl.planning.plan_remarks import plan_remarks, steady_remarks
 from jrp_xl.planning.studies import comparison, sensitivity
 from jrp_xl.reading.cells.grid import Rows, text_of
 from jrp_xl.reading.options.given import Given
@@ -105,7 +101,8 @@ def JRP_SOLVE(
     each item's multiple k, cycle, order quantity and cost."""
     job = read_job(items, S, B, options, prices)
     plan = _solved(job, method)
-    return spills.plan_rows(plan, plan_warnings(job, plan) + plan.notes + job.notes)
+    remarks = steady_remarks(job.inputs, [job.case], plan_remarks(job.case, plan))
+    return spills.plan_rows(plan, [*remarks, *job.unused_columns])
 
 
 @_formula
@@ -176,8 +173,10 @@ def JRP_EVALUATE(
     """The yearly cost of your own T and k, and each limit or rule that they break."""
     job = read_job(items, S, B, options, prices)
     multiples = arguments.read_multiples(k, job)
-    policy, notes = judge(job.case.problem, T, multiples, known_offsets(job, multiples))
-    return spills.evaluation_rows(policy, (*notes, *job.notes))
+    policy, own = judge(job.case.problem, T, multiples, known_offsets(job, multiples))
+    # Which T was judged matters more than any other note.
+    remarks = [*own, *steady_remarks(job.inputs, [job.case], ()), *job.unused_columns]
+    return spills.evaluation_rows(policy, remarks)
 
 
 @_formula
@@ -222,10 +221,10 @@ def JRP_SCHEDULE(
     from jrp_xl.reports.spills import orders as order_spills
 
     name, settings = text_of(single(method, "method")), job.inputs.settings
-    undated = () if settings.start or settings.today else ("starts today; `start` fixes the dates",)
-    return order_spills.schedule_rows(
-        plan_of(job, name), calendar_of(job, name), undated + job.notes
-    )
+    more = job.unused_columns
+    if not (settings.start or settings.today):
+        more.insert(0, note("starts_today", "starts today; `start` fixes the dates"))
+    return order_spills.schedule_rows(plan_of(job, name), calendar_of(job, name), more)
 
 
 @_formula
@@ -254,7 +253,7 @@ def JRP_ORDER(
     )
     from jrp_xl.reports.spills import orders as order_spills
 
-    return order_spills.order_rows(orders_of(job), job.notes)
+    return order_spills.order_rows(orders_of(job), job.unused_columns)
 
 
 @_formula

@@ -55,8 +55,9 @@ def plain_average(
         notes.append(
             note(
                 "maybe_new",
-                f"{counted(unsure, 'item')} sold only at the very end of the history, and may be new; "
-                "the average is over the whole history, so type a Demand if that is too low",
+                f"{counted(unsure, 'item')} sold only at the very end of the history, "
+                "and may be new; the average is over the whole history, "
+                "so type a Demand if that is too low",
             )
         )
     with np.errstate(invalid="ignore"):

@@ -12,21 +12,30 @@ from jrp_xl.files import paths
 from jrp_xl.files.order_csv import order_csv
 from jrp_xl.files.workbook_output import workbook_of
 from jrp_xl.model.inputs import Failure, Inputs
+from jrp_xl.model.remarks import Level
 from jrp_xl.planning.order_book import OrderBook
 from jrp_xl.planning.plans import Results, Runner
 from jrp_xl.planning.replay.run import Replay, replay
 from jrp_xl.reading.cells.grid import Rows
 from jrp_xl.reports import doors
-from jrp_xl.reports.json_output import orders_json, plans_json
+from jrp_xl.reports.json_output import orders_json, plans_json, remarks_json
 from jrp_xl.reports.order_words import next_orders
-from jrp_xl.reports.replay_text import replay_json, replay_lines
+from jrp_xl.reports.remarks import (
+    NO_SUPPLIER,
+    Said,
+    by_supplier,
+    fitted,
+)
+from jrp_xl.reports.replay_text import replay_json
 from jrp_xl.reports.sheets.parts import DATE, MONEY, TENTHS, WHOLE, Column
 from jrp_xl.reports.sheets.replay import replay_reports
 from jrp_xl.reports.sheets.report import Report
 from jrp_xl.reports.sheets.workbooks import order_reports, plan_reports
 from jrp_xl.reports.terminal.orders import print_orders
 from jrp_xl.reports.terminal.plans import print_plans
-from jrp_xl.reports.terminal.printing import print_reading, say, say_each
+from jrp_xl.reports.terminal.replay import print_replay
+
+_LONGEST_NOTES = 600
 
 
 class Done(Protocol):
@@ -75,6 +84,12 @@ def workbook(reports: list[Report]) -> bytes:
     return workbook_of([report.reworded(doors.command_line) for report in reports])
 
 
+def _summary_notes(said: list[Said], flags: str = "") -> str | None:
+    """A supplier's flags and remarks, as far as they fit in a row of the summary."""
+    lines: list[tuple[Level, str]] = [("check", flags)] if flags else []
+    return fitted(lines + [(one.level, one.text) for one in said], _LONGEST_NOTES) or None
+
+
 @dataclass(frozen=True)
 class _Plans:
     results: Results
@@ -97,18 +112,19 @@ class _Plans:
         return (workbook(plan_reports(self.results, self.calendar, source)),)
 
     def json(self, source: str) -> dict[str, list[Any]]:
-        return plans_json(self.results, source)
+        return plans_json(self.results, self.calendar, source)
 
     def print(self, console: Console, *, with_items: bool) -> None:
         print_plans(console, self.results, self.calendar, with_items=with_items)
 
     def summary_rows(self) -> Rows:
+        said = by_supplier(self.results.remarks, self.results.cases)
         return [
             [
                 *(outcome.case.supplier, (plan := outcome.plan).status, plan.items_planned),
                 *(plan.base_cycle_days or None, plan.cost),
                 None if outcome.cost_alone is None else outcome.cost_alone - plan.cost,
-                "; ".join(outcome.notes) or None,
+                _summary_notes(said[outcome.case.supplier]),
             ]
             for outcome in self.results.outcomes
         ]
@@ -140,11 +156,14 @@ class _Orders:
         print_orders(console, self.book, with_items=with_items)
 
     def summary_rows(self) -> Rows:
+        theirs = by_supplier(self.book.remarks, self.book.cases)
+        said = {name or NO_SUPPLIER: own for name, own in theirs.items()}
         return [
             [
                 first.supplier,
                 "flagged" if first.flags else first.status,
-                *(first.place_on, first.lines, first.total, first.flags or None),
+                *(first.place_on, first.lines, first.total),
+                _summary_notes(said[first.supplier], first.flags),
             ]
             for first in next_orders(self.book)
         ]
@@ -170,28 +189,28 @@ class _Replayed:
         return (workbook(replay_reports(self.replay, source)),)
 
     def json(self, source: str) -> dict[str, list[Any]]:
-        notes = [*self.replay.inputs.warnings, *self.replay.notes]
-        said = {"notes": list(map(doors.command_line, notes))}
-        return {"replays": [{"source": source} | replay_json(self.replay) | said]}
+        suppliers = [case.supplier for case in self.replay.cases]
+        return {
+            "replays": [{"source": source} | replay_json(self.replay)],
+            "remarks": remarks_json(self.replay.remarks, source, suppliers),
+        }
 
     def print(self, console: Console, *, with_items: bool) -> None:
-        say_each(console, "Check", self.replay.inputs.warnings, "bold yellow")
-        say(console, "\n".join(replay_lines(self.replay)))
-        print_reading(console, self.replay.inputs)
-        say_each(console, "Note", self.replay.notes)
+        print_replay(console, self.replay)
 
     def summary_rows(self) -> Rows:
-        return [[one.case.supplier, "replayed", None] for one in self.replay.suppliers]
+        said = by_supplier(self.replay.remarks, self.replay.cases)
+        return [[name, "replayed", _summary_notes(own)] for name, own in said.items()]
 
 
 def replay_job(start: dt.date | None) -> Job:
-    return Job("replay", (paths.REPLAY,), ("replays",), partial(_Replayed.of, start), ())
+    return Job("replay", (paths.REPLAY,), ("replays", "remarks"), partial(_Replayed.of, start), ())
 
 
 SOLVE = Job(
     "plan",
     (paths.PLAN,),
-    ("plans", "stock_limits"),
+    ("plans", "stock_limits", "remarks"),
     _Plans.of,
     (
         Column("Items planned", WHOLE),
@@ -203,7 +222,7 @@ SOLVE = Job(
 ORDER = Job(
     "order workbook",
     (paths.ORDERS, paths.ORDER_LINES),
-    ("suppliers", "stock_limits"),
+    ("suppliers", "stock_limits", "remarks"),
     _Orders.of,
     (Column("Next order", DATE), Column("Lines", WHOLE), Column("Total", MONEY)),
     for_orders=True,

@@ -16,7 +16,7 @@ from jrp_xl.model.order_wording import (
     rounded_down,
     rounded_up,
     shelf_life_flag,
-    stock_notes,
+    stock_remarks,
 )
 from jrp_xl.model.orders import Lines, Order, Orders, Shortage
 from jrp_xl.model.policy import holding_costs_at, usage_of
@@ -75,7 +75,7 @@ def checked_orders(
         _shortages(situation, stock),
         np.bincount(on_order.items, on_order.quantities, len(problem)).astype(float),
         _yearly_cost(situation, stock, closing, ledger, freight),
-        stock_notes(situation, np.unique(new.items[lasts_long & listed])),
+        stock_remarks(situation, np.unique(new.items[lasts_long & listed])),
         receipts,
     )
 

@@ -1,4 +1,4 @@
-"""The flags and notes of dated orders. Each flag says which rule to ease, and how far."""
+"""The flags and remarks of dated orders. Each flag says which rule to ease, and how far."""
 
 import math
 from collections.abc import Iterable
@@ -9,6 +9,7 @@ import numpy as np
 
 from jrp_xl.model.problem import Floats, Limit, Problem
 from jrp_xl.model.projection import Ints
+from jrp_xl.model.remarks import Remark, note
 from jrp_xl.model.stock import Situation
 from jrp_xl.model.wording import counted, figure, listed
 
@@ -56,7 +57,7 @@ def shelf_life_flag(problem: Problem, items: Ints, days: Floats) -> str:
 
 
 def line_flag(problem: Problem, items: Ints) -> str:
-    return f"under the MOQ, or not in whole packs: {_named(problem, items)}"
+    return f"under the MOQ, or not in whole packs: {listed(_names(problem, items), _MOST_NAMED)}"
 
 
 def rounded_up(value: float) -> float:
@@ -76,33 +77,34 @@ def _typed(value: float) -> str:
     return np.format_float_positional(value, trim="-")
 
 
-def stock_notes(situation: Situation, long_lasting: Ints) -> tuple[str, ...]:
+def stock_remarks(situation: Situation, long_lasting: Ints) -> tuple[Remark, ...]:
     """Notes on open orders, on stock that may expire, and on the items with very long lines."""
-    problem, notes = situation.problem, []
+    problem, life = situation.problem, situation.problem.shelf_life_days
     lines = [line for line in situation.open_orders if line.quantity > 0]
-    if undated := [line.item for line in lines if line.due is None]:
-        notes.append(
-            f"what is on order without a due date is taken to arrive within the lead time: "
-            f"{_named(problem, undated)}"
-        )
-    if late := [line for line in lines if line.due and line.due < situation.today]:
-        notes.append(
-            f"not counted, as the due date has passed: {counted(len(late), 'open order line')} "
-            f"({figure(sum(line.quantity for line in late))} units of "
-            f"{_named(problem, (line.item for line in late))}). "
-            "Give a new due date to any that is still coming"
-        )
-    life = problem.shelf_life_days
     used = situation.demand.of_items(np.arange(len(problem)), life)
-    if len(stale := np.flatnonzero((life > 0) & (situation.on_hand > np.ceil(used)))):
-        notes.append(
-            "the stock on hand is counted in full, but will outlast its shelf life: "
-            f"{_named(problem, stale)}"
-        )
-    if len(long_lasting):
-        notes.append(f"one line lasts over a year: {_named(problem, long_lasting)}")
-    return tuple(notes)
+    remarks = (
+        note(
+            "open_order_undated",
+            "what is on order without a due date is taken to arrive within the lead time",
+            _names(problem, (line.item for line in lines if line.due is None)),
+        ),
+        note(
+            "open_order_overdue",
+            "an open order is not counted, as the due date has passed "
+            "(give a new one if it is still coming)",
+            _names(
+                problem, (line.item for line in lines if line.due and line.due < situation.today)
+            ),
+        ),
+        note(
+            "stock_expires",
+            "the stock on hand is counted in full, but will outlast its shelf life",
+            _names(problem, np.flatnonzero((life > 0) & (situation.on_hand > np.ceil(used)))),
+        ),
+        note("long_line", "one line lasts over a year", _names(problem, long_lasting)),
+    )
+    return tuple(remark for remark in remarks if remark.items)
 
 
-def _named(problem: Problem, items: Iterable[int]) -> str:
-    return listed([problem.names[item] for item in dict.fromkeys(items)], _MOST_NAMED)
+def _names(problem: Problem, items: Iterable[int]) -> list[str]:
+    return [problem.names[item] for item in dict.fromkeys(items)]

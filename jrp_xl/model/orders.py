@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from jrp_xl.model.problem import Floats
 from jrp_xl.model.projection import NO_RECEIPTS, Receipts, project
+from jrp_xl.model.remarks import Remark
 from jrp_xl.model.stock import Situation
 from jrp_xl.model.wording import counted, figure
 
@@ -69,8 +70,13 @@ class Orders:
     shortages: tuple[Shortage, ...]
     on_order: Floats
     cost: float
-    notes: tuple[str, ...]
+    remarks: tuple[Remark, ...]
     receipts: Receipts = NO_RECEIPTS
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """The text of each remark."""
+        return tuple(remark.text for remark in self.remarks)
 
     @property
     def flagged(self) -> int:

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from jrp_xl.model.problem import Floats
+from jrp_xl.model.remarks import Remark
 from jrp_xl.model.series import Series
 
 
@@ -20,4 +21,4 @@ class Outlook(NamedTuple):
     fill_rate: Floats  # the share of units that is expected to be sold from stock
     forecast: Series | None = None
     level_costs: tuple[tuple[float, float], ...] = ()
-    notes: tuple[str, ...] = ()
+    remarks: tuple[Remark, ...] = ()

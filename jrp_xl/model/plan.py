@@ -8,6 +8,7 @@ from typing import Any, Literal
 from jrp_xl.errors import InputError
 from jrp_xl.model.policy import Policy
 from jrp_xl.model.prices import tolerated_gap
+from jrp_xl.model.remarks import Remark
 from jrp_xl.model.wording import figure
 
 # Least and greatest value of each option. Whole-number bounds mark a whole-number option.
@@ -70,7 +71,12 @@ class Plan(Policy):
     method: str
     options: SolverOptions
     lower_bound: float
-    notes: tuple[str, ...]
+    remarks: tuple[Remark, ...]
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """The text of each remark."""
+        return tuple(remark.text for remark in self.remarks)
 
     @property
     def gap(self) -> float:
@@ -94,13 +100,17 @@ class Plan(Policy):
 
     def summary(self) -> str:
         """A few lines for a person to read."""
+        return "\n".join(self.figure_lines() + [f"Note    {note}" for note in self.notes])
+
+    def figure_lines(self) -> list[str]:
+        """The lines of the summary that come before its notes."""
         lines = [
             f"T       {self.base_cycle:.4f} years ({self.base_cycle_days:.1f} days)",
             f"Cost    {self.cost:,.2f} per year",
             f"Status  {self.status} ({self.method}, gap {self.gap:.4%})",
         ]
         lines += [f"Limit   {n}: {figure(used)} of {figure(most)}" for n, used, most in self.limits]
-        return "\n".join(lines + [f"Note    {note}" for note in self.notes])
+        return lines
 
     def __repr__(self) -> str:
         return f"<Plan {self.method} {self.status}: T={self.base_cycle:.6g}, cost={self.cost:.2f}>"

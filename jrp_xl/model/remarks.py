@@ -14,7 +14,8 @@ class Remark(NamedTuple):
 
     `statement` names no item, so that suppliers can share it. "{items}" in it stands for their
     count, and options stand between backticks, for each door to word in its own way. A remark
-    that is `for_orders` is no concern of a steady plan.
+    that is `for_orders` is no concern of a steady plan. `supplier` is None for a remark on the
+    whole input, and "" for the supplier without a name. `descriptions` may run beside `items`.
     """
 
     code: str
@@ -24,6 +25,7 @@ class Remark(NamedTuple):
     place: str = ""
     supplier: str | None = None
     for_orders: bool = False
+    descriptions: tuple[str, ...] = ()
 
     @property
     def text(self) -> str:
@@ -40,3 +42,13 @@ def check(code: str, statement: str, items: Iterable[str] = (), place: str = "")
 
 def note(code: str, statement: str, items: Iterable[str] = (), place: str = "") -> Remark:
     return Remark(code, "note", statement, tuple(items), place)
+
+
+def of_supplier(supplier: str | None, remarks: Iterable[Remark]) -> list[Remark]:
+    """The remarks, with their supplier filled in."""
+    return [remark._replace(supplier=supplier or "") for remark in remarks]
+
+
+def checks_first(remarks: Iterable[Remark]) -> tuple[Remark, ...]:
+    """Each remark once: the checks and then the notes, each in the order given."""
+    return tuple(sorted(dict.fromkeys(remarks), key=lambda remark: remark.level != "check"))

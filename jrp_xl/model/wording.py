@@ -1,5 +1,6 @@
-"""Numbers and lists as they stand in messages."""
+"""Numbers, dates and lists as they stand in messages."""
 
+import datetime as dt
 import math
 from collections.abc import Sequence
 
@@ -10,6 +11,11 @@ def figure(value: float) -> str:
         return f"{value:g}"
     decimals = max(2, 5 - math.floor(math.log10(abs(value))))
     return f"{value:,.{decimals}f}".rstrip("0").rstrip(".")
+
+
+def day(date: dt.date) -> str:
+    """For example "Mon 4 Jan 2027"."""
+    return f"{date:%a} {date.day} {date:%b %Y}"
 
 
 def counted(count: int, noun: str) -> str:

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from jrp_xl.model.projection import Ints
+from jrp_xl.model.remarks import Remark, note
 from jrp_xl.model.stock import Situation
 
 WEEK = 7
@@ -24,7 +25,7 @@ class Days(NamedTuple):
     allowed: Ints
     next_open: Ints
     next_working: Ints
-    notes: tuple[str, ...]
+    remarks: tuple[Remark, ...]
 
     def earliest_arrival(self, placed: Ints | int, lead: Ints) -> Ints:
         return self.next_open[placed + lead]
@@ -51,11 +52,11 @@ def days_of(situation: Situation) -> Days:
         np.minimum.accumulate(np.where(mask, every, every[-1])[::-1])[::-1]
         for mask in (is_open, is_working)
     )
-    allowed, notes = _on_steps(situation, next_open, span)
-    return Days(allowed, next_open, next_working, notes)
+    allowed, remarks = _on_steps(situation, next_open, span)
+    return Days(allowed, next_open, next_working, remarks)
 
 
-def _on_steps(situation: Situation, next_open: Ints, span: int) -> tuple[Ints, tuple[str, ...]]:
+def _on_steps(situation: Situation, next_open: Ints, span: int) -> tuple[Ints, tuple[Remark, ...]]:
     """The open days that are whole steps or cycles from the first."""
     problem, today = situation.problem, situation.today
     step = max(problem.cycle_days or problem.step_days or 1, 1)
@@ -70,10 +71,10 @@ def _on_steps(situation: Situation, next_open: Ints, span: int) -> tuple[Ints, t
         return steps[~closed], ()
     if closed.mean() > 0.5:
         moved = np.unique(next_open[steps])
-        return moved[moved < span], (
-            "an order that falls on a closed day moves to the next open day",
-        )
-    day = int(steps[closed][0])
+        text = "an order that falls on a closed day moves to the next open day"
+        return moved[moved < span], (note("closed_day_moved", text),)
+    if (day := int(steps[closed][0])) >= situation.horizon_days:
+        return steps[~closed], ()
     date = today + dt.timedelta(day)
-    note = f"an order day that is closed is left out, the first on {date:%a %d %b %Y}"
-    return steps[~closed], (note,) * (day < situation.horizon_days)
+    text = f"an order day that is closed is left out, the first on {date:%a %d %b %Y}"
+    return steps[~closed], (note("closed_day_left_out", text),)

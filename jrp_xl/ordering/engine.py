@@ -44,7 +44,7 @@ def orders_of(situation: Situation, effort: float, placed_today: Floats | None) 
     placed = np.append(np.zeros_like(today.days), planned.placed)
     eased = planned.eased and with_room_for(planned.eased, situation.problem, today)
     orders = checked_orders(situation, on_order, placed, today.plus(planned.lines), eased)
-    return replace(orders, notes=orders.notes + days.notes)
+    return replace(orders, remarks=orders.remarks + days.remarks)
 
 
 def counted_open_orders(situation: Situation, days: Days) -> Receipts:

@@ -15,6 +15,7 @@ from jrp_xl.actions.formula_arguments import read_cycle, single
 from jrp_xl.model.policy import Policy, evaluate
 from jrp_xl.model.prices import ROUNDING
 from jrp_xl.model.problem import DAYS_PER_YEAR, Problem
+from jrp_xl.model.remarks import Remark, note
 from jrp_xl.model.wording import listed
 
 # Half of the last digit of T as the reports show it: 0.0767 years, or 28.0 days. In years.
@@ -33,7 +34,7 @@ _RULE_NAMES = {"step_days": "the step", "cycle_days": "the cycle", "min_order": 
 
 class Judged(NamedTuple):
     policy: Policy
-    notes: tuple[str, ...]
+    remarks: tuple[Remark, ...]
 
 
 def judge(
@@ -109,14 +110,15 @@ def _filling(typed: Policy, cycle: float) -> list[float]:
     return [cycle * (1 + _NUDGE * (goal - a) / (b - a)) for a, b, goal in lines if b > a]
 
 
-def _note(typed: Policy, judged: Policy) -> str:
+def _note(typed: Policy, judged: Policy) -> Remark:
     broken = {breach.rule for breach in judged.breaches()}
     kept = list(dict.fromkeys(rule for rule, _ in typed.breaches() if rule not in broken))
     gains = [f"keep {listed([_RULE_NAMES.get(r, f'the {r}') for r in kept], 3)}"] if kept else []
     if reached := (_tiers(judged) > _tiers(typed)).nonzero()[0].tolist():
         names = listed([typed.problem.names[i] for i in reached], 2)
         gains.append(f"reach the price break of {names}")
-    return (
+    return note(
+        "cycle_rounded",
         f"T is taken as {judged.base_cycle:.8g} years ({judged.base_cycle_days:.6g} days), "
-        f"within the last digit typed, to {' and '.join(gains) or 'break fewer rules'}"
+        f"within the last digit typed, to {' and '.join(gains) or 'break fewer rules'}",
     )

@@ -1,7 +1,6 @@
 """Every supplier's dated orders, within the stock limits and the cash that they share."""
 
 import datetime as dt
-import math
 from collections.abc import Sequence
 from itertools import starmap
 from typing import NamedTuple
@@ -10,26 +9,28 @@ from jrp_xl.errors import InputError, JrpError
 from jrp_xl.model.inputs import Case, Failure, Inputs, Settings, StockFigures
 from jrp_xl.model.orders import Order
 from jrp_xl.model.plan import Plan
-from jrp_xl.model.problem import DAYS_PER_YEAR, Floats, Problem
-from jrp_xl.model.wording import figure
+from jrp_xl.model.problem import Floats
+from jrp_xl.model.remarks import Remark, checks_first, note, of_supplier
 from jrp_xl.planning.cash import CashCut, within_cash
+from jrp_xl.planning.order_remarks import (
+    cash_check,
+    overrun_check,
+    overstock_notes,
+    peak_notes,
+    supplier_remarks,
+)
 from jrp_xl.planning.plans import Results, Runner, share_limits
 from jrp_xl.planning.stock_limits.ordered import Overrun, Worked, overruns_of, within_stock_limits
 from jrp_xl.planning.stock_limits.sharing import SharedStock
 from jrp_xl.planning.supplier_orders import SupplierOrders, orders_for
-from jrp_xl.planning.unlikely_cycles import period_warnings
 
 # Beside a plan of more items than this, the calendar gets less effort, so that `solve` stays quick.
 _FULL_EFFORT_ITEMS = 300
 _LEAST_EFFORT = 0.03
-_LOOSE_CYCLE = (
-    "order days count from today, so a run on another day may order again; to keep the same days, "
-    "set `start` to the date of any one order"
-)
 
 
 class OrderBook(NamedTuple):
-    """The orders for one input."""
+    """The orders for one input. A book that `is_calendar` is shown beside plans, and not sent."""
 
     inputs: Inputs
     suppliers: tuple[SupplierOrders, ...]
@@ -38,6 +39,7 @@ class OrderBook(NamedTuple):
     cash: CashCut | None = None
     is_draft: bool = False
     overruns: tuple[Overrun, ...] = ()
+    is_calendar: bool = False
 
     @classmethod
     def of(cls, inputs: Inputs, run: Runner = starmap) -> "OrderBook":
@@ -64,7 +66,7 @@ class OrderBook(NamedTuple):
         plans = [outcome.plan for outcome in results.outcomes]
         cases = [_without_faults(outcome.case) for outcome in results.outcomes]
         effort = min(max(_FULL_EFFORT_ITEMS / max(results.items_planned, 1), _LEAST_EFFORT), 1.0)
-        book = cls(results.inputs, (), (), results.shared, is_draft=effort < 1)
+        book = cls(results.inputs, (), (), results.shared, is_draft=effort < 1, is_calendar=True)
         return book._filled(cases, plans, effort, run)
 
     def _filled(
@@ -114,47 +116,41 @@ class OrderBook(NamedTuple):
         return bool(self.flagged or self.overruns or self.failures)
 
     @property
-    def warnings(self) -> tuple[str, ...]:
-        """Doubts that belong at the top of a result."""
-        cycles = [
-            (one.case.supplier, _common_cycle_days(one.case.problem)) for one in self.suppliers
-        ]
-        over = tuple(
-            f"these orders break the stock limit {name} of {figure(capacity)}: they hold "
-            f"{average:,.0f} on average. No smaller ones were found. Raise the limit, or ease "
-            "the packs, MOQs or other rules"
-            for name, average, capacity in self.overruns
-        )
-        doubts = self.inputs.warnings + period_warnings([pair for pair in cycles if pair[1]])
-        return over + doubts + (_LOOSE_CYCLE,) * any(map(_restarts_its_cycle, self.suppliers))
+    def cases(self) -> list[Case]:
+        return [supplier.case for supplier in self.suppliers]
+
+    @property
+    def remarks(self) -> tuple[Remark, ...]:
+        """All that there is to say, with the checks first, and of those the inputs'."""
+        remarks = list(self.inputs.remarks)
+        for case in self.cases:
+            remarks += of_supplier(case.supplier, case.remarks)
+        if self.is_calendar:  # a doubt about the stock does not touch the plan that was asked for
+            remarks = [one._replace(level="note") if one.for_orders else one for one in remarks]
+        remarks += map(overrun_check, self.overruns)
+        if self.shared and self.suppliers:
+            remarks += peak_notes(self.suppliers, self.shared)
+        for supplier in self.suppliers:
+            remarks += supplier_remarks(supplier)
+            if not self.is_calendar:
+                remarks += overstock_notes(supplier)
+        if self.cash and self.cash.put_off:
+            remarks.append(cash_check(self.cash))
+        return checks_first(remarks)
 
     @property
     def cost(self) -> float:
         return sum(supplier.orders.cost for supplier in self.suppliers)
 
 
-def _restarts_its_cycle(supplier: SupplierOrders) -> bool:
-    """Whether an order is due today on a step or cycle that nothing ties to the calendar."""
-    situation = supplier.orders.situation
-    step = situation.problem.cycle_days or situation.problem.step_days or 1
-    is_tied = situation.start is not None or len(situation.terms.weekdays or ()) == 1
-    has_stock = supplier.case.stock.on_hand is not None
-    return step > 1 and has_stock and not is_tied and supplier.orders.due is not None
-
-
-def _common_cycle_days(problem: Problem) -> float:
-    """The economic cycle with all items in every order, or 0 if there is none."""
-    ordering = problem.major_cost + float(problem.minor_cost[problem.demand > 0].sum())
-    holding = float(problem.demand @ problem.holding_cost)
-    return math.sqrt(2 * ordering / holding) * DAYS_PER_YEAR if holding else 0.0
-
-
 def _without_faults(case: Case) -> Case:
     if not case.stock.faults:
         return case
-    note = f"the calendar starts from no stock, with no lead time: {case.stock.faults[0]}"
-    absent = StockFigures.absent(len(case.problem))
-    return case._replace(stock=absent._replace(notes=(note.removesuffix("."),)))
+    text = f"the calendar starts from no stock, with no lead time: {case.stock.faults[0]}"
+    # What was said of the stock figures goes with them.
+    kept = (remark for remark in case.remarks if not remark.for_orders)
+    remarks = (*kept, note("calendar_without_stock", text.removesuffix(".")))
+    return case._replace(stock=StockFigures.absent(len(case.problem)), remarks=remarks)
 
 
 def _orders_or_failure(

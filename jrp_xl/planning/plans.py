@@ -4,14 +4,15 @@ from collections.abc import Callable, Iterable, Sequence
 from itertools import starmap
 from typing import Any, NamedTuple
 
+from jrp_xl.demand.assessment import outlook_of
 from jrp_xl.errors import JrpError
 from jrp_xl.model.inputs import Case, Failure, Inputs, Settings
 from jrp_xl.model.outlook import Outlook
 from jrp_xl.model.plan import Plan
 from jrp_xl.model.problem import Floats
+from jrp_xl.model.remarks import Remark, note, of_supplier
+from jrp_xl.planning.plan_remarks import plan_remarks, steady_remarks
 from jrp_xl.planning.stock_limits.sharing import SharedStock, share_stock
-from jrp_xl.planning.supplier_orders import outlook_of
-from jrp_xl.planning.unlikely_cycles import period_warnings
 from jrp_xl.solvers import solve_with
 from jrp_xl.solvers.savings import (
     Alone,
@@ -49,19 +50,16 @@ class Outcome(NamedTuple):
         return float(self.plan.problem.holding_cost @ self.outlook.safety_stock)
 
     @property
-    def notes(self) -> tuple[str, ...]:
-        return self.plan.notes + self.case.notes
-
-    @property
-    def loss_note(self) -> str | None:
-        """Why an optimal plan can cost more than ordering each item on its own."""
-        plan = self.plan
+    def remarks(self) -> list[Remark]:
+        """Those on the plan, and why an optimal one can cost more than separate orders."""
+        plan, remarks = self.plan, plan_remarks(self.case, self.plan)
         if self.alone and plan.status == "optimal" and self.alone.total < 0.9999 * plan.cost:
-            return (
+            text = (
                 "separate orders look cheaper because each gets the limits to itself, "
                 "and is free of the supplier's rules"
             )
-        return None
+            remarks += of_supplier(self.case.supplier, [note("separate_orders_cheaper", text)])
+        return remarks
 
 
 class Results(NamedTuple):
@@ -115,14 +113,14 @@ class Results(NamedTuple):
         return sum(outcome.stagger_saving or 0 for outcome in self.outcomes)
 
     @property
-    def warnings(self) -> tuple[str, ...]:
-        """Doubts that belong at the top of a result."""
-        cycles = [
-            (one.case.supplier, one.plan.base_cycle_days)
-            for one in self.outcomes
-            if not one.plan.is_empty
-        ]
-        return self.inputs.warnings + period_warnings(cycles)
+    def cases(self) -> list[Case]:
+        return [outcome.case for outcome in self.outcomes]
+
+    @property
+    def remarks(self) -> tuple[Remark, ...]:
+        """All that there is to say, with the checks first, and of those the inputs'."""
+        own = (remark for outcome in self.outcomes for remark in outcome.remarks)
+        return steady_remarks(self.inputs, self.cases, own)
 
 
 def share_limits(cases: Sequence[Case], settings: Settings, run: Runner) -> SharedStock | None:

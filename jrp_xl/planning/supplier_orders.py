@@ -6,15 +6,16 @@ from typing import NamedTuple
 
 import numpy as np
 
+from jrp_xl.demand.assessment import assess
 from jrp_xl.errors import InputError
 from jrp_xl.model.inputs import Case, Settings
 from jrp_xl.model.orders import Orders
 from jrp_xl.model.outlook import Outlook
 from jrp_xl.model.plan import Plan
 from jrp_xl.model.problem import Floats
+from jrp_xl.model.remarks import note
 from jrp_xl.model.stock import Situation
 from jrp_xl.ordering import plan_orders
-from jrp_xl.planning.outlooks import assess
 from jrp_xl.planning.waiting import later_start
 
 
@@ -46,16 +47,12 @@ def orders_for(
     # Waiting may leave more to buy than one order can hold.
     if orders.flagged and (sooner := plan_orders(situation, effort)).flagged < orders.flagged:
         return SupplierOrders(case, outlook, sooner)
-    note = (
+    text = (
         f"some items use their safety stock before the order of {start.day} {start:%b}; "
         "the service level allows for that, and a higher one orders sooner"
     )
-    return SupplierOrders(case, outlook, replace(orders, notes=(*orders.notes, note)))
-
-
-def outlook_of(case: Case, settings: Settings, plan: Plan | None = None) -> Outlook:
-    """`plan` is the case's steady plan, if the caller has it already."""
-    return assess(case, settings, plan).outlook
+    remarks = (*orders.remarks, note("safety_stock_used", text))
+    return SupplierOrders(case, outlook, replace(orders, remarks=remarks))
 
 
 def situation_of(

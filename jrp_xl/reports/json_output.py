@@ -7,29 +7,81 @@ from typing import Any
 
 from jrp_xl.model.inputs import Inputs
 from jrp_xl.model.orders import Order
+from jrp_xl.model.remarks import Remark
 from jrp_xl.planning.order_book import OrderBook
 from jrp_xl.planning.plans import Outcome, Results
 from jrp_xl.planning.supplier_orders import SupplierOrders
 from jrp_xl.reports import doors
-from jrp_xl.reports.order_words import supplier_notes
+from jrp_xl.reports.plan_words import stock_peaks
 from jrp_xl.reports.purchase_order import purchase_orders
+from jrp_xl.reports.remarks import (
+    Said,
+    by_supplier,
+    labels_of,
+    merged,
+    texts,
+)
 
 Json = dict[str, Any]
 
 
-def plans_json(results: Results, source: str) -> dict[str, list[Json]]:
+def plans_json(results: Results, calendar: OrderBook | None, source: str) -> dict[str, list[Json]]:
+    remarks = (*results.remarks, *stock_peaks(calendar))
+    said = by_supplier(remarks, results.cases)
     return {
-        "plans": [{"source": source} | _plan(outcome, results) for outcome in results.outcomes],
+        "plans": [
+            {"source": source} | _plan(one, results, said[one.case.supplier])
+            for one in results.outcomes
+        ],
         "stock_limits": _stock_limits(results, source),
+        "remarks": remarks_json(remarks, source, said),
     }
 
 
 def orders_json(book: OrderBook, source: str) -> dict[str, list[Json]]:
     numbers = {id(one.order): one.number for one in purchase_orders(book)}
+    said = by_supplier(remarks := book.remarks, book.cases)
     return {
-        "suppliers": [{"source": source} | _supplier(one, book, numbers) for one in book.suppliers],
+        "suppliers": [
+            {"source": source} | _supplier(one, book, numbers, said[one.case.supplier])
+            for one in book.suppliers
+        ],
         "stock_limits": _stock_limits(book, source),
+        "remarks": remarks_json(remarks, source, said),
     }
+
+
+def remarks_json(
+    remarks: Iterable[Remark], source: str, suppliers: Iterable[str | None] = ()
+) -> list[Json]:
+    """An entry for each item of a check, and one for anything else, for all its suppliers."""
+
+    def entry(remark: Remark, supplier: str | None, item: str | None, text: str) -> Json:
+        return {
+            "source": source,
+            "code": remark.code,
+            "level": remark.level,
+            "supplier": supplier or None,
+            "item": item,
+            "place": remark.place or None,
+            "text": doors.command_line(text),
+        }
+
+    entries = []
+    for said in merged(remarks, suppliers):
+        if said.level == "check" and all(part.items for part in said.parts):
+            entries += [
+                entry(part, part.supplier, item, part._replace(items=(label,)).text)
+                for part in said.parts
+                for item, label in zip(part.items, labels_of(part), strict=True)
+            ]
+            continue
+        remark, names = said.remark, {part.supplier for part in said.parts}
+        items = {item for part in said.parts for item in part.items}
+        only = items.pop() if len(items) == 1 else None
+        supplier, text = (names.pop(), remark.text) if len(names) == 1 else (None, said.text)
+        entries.append(entry(remark, supplier, only, text))
+    return entries
 
 
 def _said(messages: Iterable[str]) -> list[str]:
@@ -58,7 +110,7 @@ def _records(**columns: Iterable[Any]) -> list[Json]:
     return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
 
 
-def _plan(outcome: Outcome, results: Results) -> Json:
+def _plan(outcome: Outcome, results: Results, said: list[Said]) -> Json:
     plan, case = outcome.plan, outcome.case
     items: dict[str, Iterable[Any]] = {
         "name": plan.problem.names,
@@ -79,7 +131,7 @@ def _plan(outcome: Outcome, results: Results) -> Json:
         "T": plan.base_cycle or None,
         "cost": plan.cost,
         "lower_bound": plan.lower_bound,
-        "notes": _said([*results.warnings, *outcome.notes, *results.inputs.notes]),
+        "notes": _said(texts(said)),
         "items": _records(**items),
         "limits": [
             use._asdict()
@@ -90,7 +142,9 @@ def _plan(outcome: Outcome, results: Results) -> Json:
     } | _reading(results.inputs)
 
 
-def _supplier(supplier: SupplierOrders, book: OrderBook, numbers: dict[int, str]) -> Json:
+def _supplier(
+    supplier: SupplierOrders, book: OrderBook, numbers: dict[int, str], said: list[Said]
+) -> Json:
     case, outlook, orders = supplier.case, supplier.outlook, supplier.orders
     names = case.problem.names
 
@@ -104,7 +158,7 @@ def _supplier(supplier: SupplierOrders, book: OrderBook, numbers: dict[int, str]
         "supplier": case.supplier,
         "today": book.today.isoformat(),
         "cost": orders.cost,
-        "notes": _said([*book.warnings, *supplier_notes(supplier), *book.inputs.notes]),
+        "notes": _said(texts(said)),
         "items": _records(
             name=names,
             description=case.descriptions,

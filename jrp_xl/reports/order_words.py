@@ -2,18 +2,14 @@
 
 import datetime as dt
 from collections import defaultdict
-from collections.abc import Iterable
 from typing import NamedTuple
 
 from jrp_xl.model.inputs import Case
 from jrp_xl.model.orders import Order
-from jrp_xl.model.wording import counted, figure, listed
-from jrp_xl.planning.cover import Cover
+from jrp_xl.model.wording import counted, day, listed
 from jrp_xl.planning.order_book import OrderBook
-from jrp_xl.planning.supplier_orders import SupplierOrders
 from jrp_xl.reports.purchase_order import PurchaseOrder, purchase_orders, total_of
-
-NO_SUPPLIER = "(no supplier named)"
+from jrp_xl.reports.remarks import NO_SUPPLIER
 
 
 class NextOrder(NamedTuple):
@@ -33,11 +29,6 @@ class NextOrder(NamedTuple):
     @property
     def status(self) -> str:
         return "due" if self.is_due else "later" if self.place_on else "none"
-
-
-def day(date: dt.date) -> str:
-    """For example "Mon 4 Jan 2027"."""
-    return f"{date:%a} {date.day} {date:%b %Y}"
 
 
 def sentence(note: str) -> str:
@@ -90,66 +81,6 @@ def headline(book: OrderBook) -> str:
     if book.failures:
         text += f". Not included: {counted(len(book.failures), 'supplier')} with a fault"
     return text + "."
-
-
-def alerts(book: OrderBook) -> list[str]:
-    """What needs the buyer's attention besides the orders."""
-    lines = []
-    short = [
-        item_label(supplier.case, item)
-        for supplier in book.suppliers
-        for item in dict.fromkeys(shortage.item for shortage in supplier.orders.shortages)
-    ]
-    if short:
-        verb = "runs" if len(short) == 1 else "run"
-        lines.append(
-            f"{counted(len(short), 'item')} {verb} out before an order can "
-            f"arrive: {listed(short, 3)}"
-        )
-    if stopgaps := [
-        item_label(supplier.case, item)
-        for supplier in book.suppliers
-        for item in Cover(supplier.orders).stopgaps()
-    ]:
-        lines.append(
-            f"an open order comes too late for {listed(stopgaps, 3)}. If the supplier can bring it "
-            "forward, change its due date, and you may not need today's line"
-        )
-    if book.cash and book.cash.put_off:
-        cash = book.cash
-        lost = sum(line.units_short for line in cash.put_off)
-        risk = f"{figure(round(lost, 1))} units of sales" if lost >= 0.05 else "no sales"
-        lines.append(
-            f"cash of {cash.capacity:,.2f} cuts today's orders from {cash.wanted:,.2f} to "
-            f"{cash.spent:,.2f}. That puts off {counted(len(cash.put_off), 'line')}, in whole or "
-            f"in part, and loses {risk} if the next orders are placed as listed"
-        )
-    return lines
-
-
-def supplier_notes(supplier: SupplierOrders) -> tuple[str, ...]:
-    case = supplier.case
-    notes = supplier.orders.notes + supplier.outlook.notes + case.stock.notes + case.notes
-    return tuple(dict.fromkeys(notes))
-
-
-def grouped(notes: Iterable[tuple[str | None, Iterable[str]]]) -> list[str]:
-    """Each note once, after the suppliers that it concerns, unless it concerns them all."""
-    whose: dict[str, list[str]] = defaultdict(list)
-    count = 0
-    for count, (supplier, own) in enumerate(notes, start=1):  # noqa: B007
-        for note in own:
-            whose[note].append(supplier or NO_SUPPLIER)
-    widest_first = sorted(whose.items(), key=lambda entry: -len(entry[1]))
-    return [
-        note if len(names) == count else f"{listed(names, 3)}: {note}"
-        for note, names in widest_first
-    ]
-
-
-def book_notes(book: OrderBook) -> list[str]:
-    notes = grouped((one.case.supplier, supplier_notes(one)) for one in book.suppliers)
-    return list(dict.fromkeys([*book.inputs.notes, *notes]))
 
 
 def service_level_costs(book: OrderBook) -> str | None:

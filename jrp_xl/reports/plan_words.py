@@ -1,8 +1,10 @@
 """What is said of the steady plans, in the same words on a sheet and in a terminal."""
 
+from jrp_xl.model.remarks import Remark
 from jrp_xl.model.wording import counted, figure
-from jrp_xl.planning.plans import Outcome, Results
-from jrp_xl.reports.order_words import grouped
+from jrp_xl.planning.order_book import OrderBook
+from jrp_xl.planning.order_remarks import peak_notes
+from jrp_xl.planning.plans import Results
 from jrp_xl.solvers.savings import NextSaving
 
 
@@ -23,10 +25,8 @@ def next_saving_remark(name: str, further: NextSaving) -> str:
     return f"a {name} of {figure(further.capacity)} would save {further.saving:,.2f} a year"
 
 
-def outcome_notes(outcome: Outcome) -> list[str]:
-    return [*outcome.notes, *filter(None, [outcome.loss_note, outcome.plan.gap_remark])]
-
-
-def result_notes(results: Results) -> list[str]:
-    notes = grouped((one.case.supplier, outcome_notes(one)) for one in results.outcomes)
-    return [*results.inputs.notes, *notes]
+def stock_peaks(calendar: OrderBook | None) -> list[Remark]:
+    """What a calendar adds to the plans' remarks, where it is not shown itself."""
+    if not (calendar and calendar.shared and calendar.suppliers):
+        return []
+    return peak_notes(calendar.suppliers, calendar.shared)

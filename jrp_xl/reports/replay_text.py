@@ -4,12 +4,15 @@ from typing import Any
 
 import numpy as np
 
-from jrp_xl.model.wording import counted, listed
-from jrp_xl.planning.outlooks import DEFAULT_LEVEL
+from jrp_xl.demand.assessment import DEFAULT_LEVEL
+from jrp_xl.model.wording import counted, day, listed
 from jrp_xl.planning.replay.rivals import Tuned
 from jrp_xl.planning.replay.run import OURS, Replay, SupplierReplay
 from jrp_xl.planning.replay.shelf import Score
-from jrp_xl.reports.order_words import day
+from jrp_xl.reports import doors
+from jrp_xl.reports.remarks import (
+    Told,
+)
 
 # Costs and fill rates closer than this are called the same.
 _SAME = 0.0005
@@ -75,7 +78,7 @@ def replay_json(replay: Replay) -> dict[str, Any]:
         "ways": _ways_json(replay.totals, replay.rivals),
         "lost_to": lost_to(replay.totals),
         "suppliers": list(map(_supplier_json, replay.suppliers)),
-        "notes": list(replay.notes),
+        "notes": [doors.command_line(one.text) for part in Told.of(replay) for one in part],
         "errors": [failure._asdict() for failure in replay.failures],
     }
 

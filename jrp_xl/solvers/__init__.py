@@ -1,7 +1,7 @@
 """The methods, behind one `solve`."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from difflib import get_close_matches
 
 import numpy as np
@@ -11,7 +11,8 @@ from jrp_xl.model.pattern import Whole, checked_length, order_totals
 from jrp_xl.model.plan import Plan, SolverOptions
 from jrp_xl.model.policy import Policy, cost_policy
 from jrp_xl.model.problem import Problem
-from jrp_xl.model.wording import counted, listed
+from jrp_xl.model.remarks import Remark, note
+from jrp_xl.model.wording import listed
 from jrp_xl.solvers.collisions import no_plan_error, out_of_effort_error
 from jrp_xl.solvers.exact.search import Search
 from jrp_xl.solvers.paper.common import common
@@ -80,13 +81,13 @@ def solve_with(problem: Problem, method: str, options: SolverOptions) -> Plan:
 
 
 def plan_of(policy: Policy, method: str, options: SolverOptions, bound: float) -> Plan:
-    """A policy that keeps every limit and rule, as a plan with its notes."""
+    """A policy that keeps every limit and rule, as a plan with its remarks."""
     return Plan(
         **vars(policy),
         method=method,
         options=options,
         lower_bound=min(bound, policy.cost),
-        notes=_notes(policy),
+        remarks=tuple(_remarks(policy)),
     )
 
 
@@ -139,21 +140,20 @@ def _has_empty_orders(policy: Policy) -> bool:
     return not order_totals(k, offsets, np.ones((1, len(k))), max(checked_length(k), 2)).all()
 
 
-def _notes(policy: Policy) -> tuple[str, ...]:
-    problem, notes = policy.problem, []
-    if idle := len(problem) - policy.items_planned:
-        notes.append(f"{counted(idle, 'item')} {'has' if idle == 1 else 'have'} no demand")
+def _remarks(policy: Policy) -> Iterator[Remark]:
+    problem = policy.problem
+    if idle := [problem.names[item] for item in np.flatnonzero(policy.k == 0)]:
+        yield note("no_demand", "there is no demand for {items}", idle)
     if policy.is_empty:
-        return tuple(notes)
-    notes += [
-        f"no item counts towards the limit {use.name}" for use in policy.limits if not use.used
-    ]
+        return
+    for use in policy.limits:
+        if not use.used:
+            yield note("limit_unused", f"no item counts towards the limit {use.name}")
     if not problem.major_cost:
-        notes.append("the major cost is 0, so ordering together saves nothing")
+        yield note("no_major_cost", "the major cost is 0, so ordering together saves nothing")
     elif _has_empty_orders(policy):
-        notes.append("no item is in every order; S is counted for empty cycles too")
+        yield note("empty_cycles", "no item is in every order; S is counted for empty cycles too")
     if policy.base_cycle_days < 1:
-        notes.append("T is under a day; `step_days=1` plans in whole days")
+        yield note("part_days", "T is under a day; `step_days=1` plans in whole days")
     if problem.price_breaks:
-        notes.append(f"the cost includes purchases of {policy.purchases:,.2f}")
-    return tuple(notes)
+        yield note("purchases_in_cost", f"the cost includes purchases of {policy.purchases:,.2f}")

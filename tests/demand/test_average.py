@@ -17,14 +17,14 @@ def series(rows, days=1):
 def test_a_short_log_is_added_up_over_its_whole_span():
     average = plain_average(series([[1] * 30, [0] * 24 + [5] * 6]), None)
     assert average.yearly == pytest.approx([365, 365])
-    assert (average.days, average.notes) == (30, ())
+    assert (average.days, average.remarks) == (30, ())
 
 
 @pytest.mark.parametrize(("days", "before", "after"), [(1, 350, 14), (7, 40, 12), (30, 8, 4)])
 def test_a_new_item_counts_from_its_first_sale(days, before, after):
     average = plain_average(series([[0] * before + [3 * days] * after], days), None)
     assert average.yearly == pytest.approx([3 * 365])
-    assert "first sale" in average.notes[0]
+    assert "first sale" in average.remarks[0].text
 
 
 def test_slow_items_are_not_taken_for_new_ones():
@@ -48,7 +48,7 @@ def test_a_period_that_is_partly_over_is_left_out():
     history = series([[70, 70, 20]], 7)
     average = plain_average(history, None, FIRST + dt.timedelta(16))
     assert average.yearly == pytest.approx([3650])
-    assert "not over" in average.notes[0]
+    assert "not over" in average.remarks[0].text
     assert plain_average(history, None, FIRST + dt.timedelta(21)).days == 21
 
 

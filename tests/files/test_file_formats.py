@@ -285,9 +285,9 @@ def test_a_long_log_reads_as_a_short_one_does(tmp_path, monkeypatch):
     monkeypatch.setattr(csv_input, "_LONG_BYTES", 0)
     long = read_file(path, given())
     assert short.cases[0].stock.history.quantities.sum() == 3003
-    assert (by_item(long), long.notes, long.columns_read) == (
+    assert (by_item(long), long.remarks, long.columns_read) == (
         by_item(short),
-        short.notes,
+        short.remarks,
         short.columns_read,
     )
 

@@ -3,6 +3,7 @@
 import csv
 import datetime as dt
 import os
+import re
 
 import openpyxl
 import pytest
@@ -299,6 +300,6 @@ def test_a_line_that_only_lasts_until_an_open_order_is_named(tmp_path, quantity,
     flags = "--open-orders", save_csv(tmp_path / "open.csv", coming)
     said = order_book(tmp_path, [HEADER, RICE], *flags)[0].stdout
     assert "Order today" in said
-    assert ("an open order comes too late for R1 Rice" in said) == is_named
+    assert bool(re.search(r"an open order comes too late for 1 item .*: R1 Rice", said)) == is_named
     alerts = openpyxl.load_workbook(tmp_path / "stock.orders.xlsx")["Alerts"]
     assert ("Stopgap" in texts(alerts.iter_rows())) == is_named

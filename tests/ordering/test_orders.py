@@ -118,9 +118,10 @@ def test_open_orders_without_a_date_or_overdue_get_notes():
     coming = OpenOrder(0, 300), OpenOrder(1, 70, day(-1)), OpenOrder(1, 9, day(4))
     result = clean(PAIR, 100, 5, open_orders=coming)
     assert list(result.on_order) == [300, 9]
-    undated, overdue = result.notes
-    assert "without a due date" in undated
-    assert "1 open order line (70 units of Item 2)" in overdue
+    assert [(remark.code, remark.items) for remark in result.remarks] == [
+        ("open_order_undated", ("Item 1",)),
+        ("open_order_overdue", ("Item 2",)),
+    ]
 
 
 def test_weekends_are_avoided_unless_a_rule_needs_them():

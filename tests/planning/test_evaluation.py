@@ -48,7 +48,7 @@ def test_an_edge_within_the_last_digit_is_taken_and_one_beyond_is_a_breach(
     else:
         assert policy.base_cycle == pytest.approx(meant, rel=1e-9)
         assert not policy.breaches()
-        assert named in notes[0]
+        assert named in notes[0].text
 
 
 @pytest.mark.parametrize("typed", ["28 days", "4 weeks", 28 / 365])
@@ -60,7 +60,7 @@ def test_a_cycle_that_keeps_the_rules_is_taken_as_it_is(typed):
 def test_a_real_breach_still_shows_beside_a_rounded_step():
     policy, notes = judge(ONE.changed(step_days=14, **budget(2000)), 0.0767, [1])
     assert [breach.rule for breach in policy.breaches()] == ["budget"]
-    assert "the step" in notes[0]
+    assert "the step" in notes[0].text
 
 
 def test_our_own_plans_hold_when_retyped_as_shown():
@@ -76,5 +76,5 @@ def test_our_own_plans_hold_when_retyped_as_shown():
             if plan.problem.discount == "all-units":
                 assert policy.purchases <= plan.purchases * (1 + 1e-9)
             moved += len(notes)
-        assert judge(plan.problem, plan.base_cycle, plan.k).notes == ()
+        assert judge(plan.problem, plan.base_cycle, plan.k).remarks == ()
     assert moved > 25

@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 
 from jrp_xl import Limit, solve
+from jrp_xl.demand.assessment import outlook_of
 from jrp_xl.demand.average import plain_average
 from jrp_xl.demand.forecasts import demand_within
 from jrp_xl.demand.spread import weekly_spread
 from jrp_xl.model.series import Series
-from jrp_xl.planning.supplier_orders import outlook_of
 from tests.planning.cases import SETTINGS, TODAY, case_of, history_of, noisy
 
 STEADY = history_of(noisy(np.full((6, 104), 100)))
@@ -20,8 +20,8 @@ def outlook(*arguments, **figures):
     return outlook_of(case_of(*arguments, **figures), SETTINGS)
 
 
-def says(found, words):
-    return any(words in note for note in found.notes)
+def says(found, words, *items):
+    return any(words in one.text and items in ((), one.items) for one in found.remarks)
 
 
 def test_a_steady_history_gives_its_rate_spread_and_the_default_level():
@@ -30,7 +30,7 @@ def test_a_steady_history_gives_its_rate_spread_and_the_default_level():
     assert found.spread.mean() == pytest.approx(1000**0.5, rel=0.1)
     assert found.fill_rate == pytest.approx([0.95] * 6, abs=0.001)
     assert found.forecast is None
-    assert [note[:25] for note in found.notes] == ["no service level is given"]
+    assert [remark.code for remark in found.remarks] == ["default_service_level"]
     levels, costs = zip(*found.level_costs, strict=True)
     assert levels == (0.9, 0.95, 0.98, 0.99)
     assert (np.diff(costs) > 0).all()
@@ -123,12 +123,12 @@ def test_too_little_history_says_what_was_used():
     sales[0, :-2] = np.nan
     new = outlook(history_of(sales))
     assert new.spread[0] == pytest.approx(32, rel=0.4)
-    assert says(new, "Item 1, so that of the supplier's other items")
+    assert says(new, "so that of the supplier's other items", "Item 1")
 
 
 def test_a_level_without_any_spread_is_noted():
-    assert outlook(demand=[100]).notes == ()
-    assert says(outlook(demand=[100], service_level=0.9), "no spread is known for Item 1")
+    assert outlook(demand=[100]).remarks == ()
+    assert says(outlook(demand=[100], service_level=0.9), "no spread is known for 1 item", "Item 1")
 
 
 def test_an_old_history_is_noted():
@@ -141,7 +141,7 @@ def test_an_item_that_stopped_selling_is_named_and_not_stocked():
     found = outlook(history_of([[50] * 69 + [0] * 35, paused, [20] * 104]), lead_time_days=7)
     assert (found.rate[0], found.safety_stock[0]) == (0, 0)
     assert found.rate[1] > 0
-    assert says(found, "sales of Item 1 stopped")
+    assert says(found, "sales of 1 item stopped", "Item 1")
 
 
 def test_slow_items_are_not_taken_to_have_stopped():
@@ -155,7 +155,7 @@ def test_a_lone_spike_is_named_and_not_bought_for_but_a_second_one_counts():
     found = outlook(history_of(sales), lead_time_days=7)
     assert (found.rate[0], found.safety_stock[0]) == (pytest.approx(3650 / 7), 0)
     assert found.safety_stock[1] > 500
-    assert says(found, "sales of Item 1 were over five times")
+    assert says(found, "sales of 1 item were over five times", "Item 1")
 
 
 def test_a_safety_stock_is_at_most_a_years_demand_and_the_fill_rate_shows_it():
@@ -163,13 +163,13 @@ def test_a_safety_stock_is_at_most_a_years_demand_and_the_fill_rate_shows_it():
     assert found.rate[0] == pytest.approx(30, rel=0.01)
     assert found.safety_stock[0] <= 31
     assert found.fill_rate[0] < 0.9
-    assert says(found, "Item 1 is capped")
+    assert says(found, "1 item is capped", "Item 1")
 
 
 def test_an_item_that_may_be_new_is_named():
     history = history_of([[0] * 50 + [30, 30], [20] * 52])
-    assert says(outlook(history), "first sale of Item 1 is too recent")
-    assert "may be new" in plain_average(history, None).notes[0]
+    assert says(outlook(history), "first sale of 1 item is too recent", "Item 1")
+    assert "may be new" in plain_average(history, None).remarks[0].text
 
 
 @pytest.mark.parametrize(("items", "weeks"), [(20, 80), (20, 156), (3, 104), (1, 104)])

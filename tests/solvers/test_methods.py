@@ -101,7 +101,7 @@ def test_an_item_without_demand_is_left_out_with_a_note(method):
     assert plan.multiples[1] is None
     assert plan.quantities[1] == 0
     assert plan.cost == pytest.approx(solve(Problem([1000, 50], [2, 1], [10, 30], 40), method).cost)
-    assert "1 item has no demand" in plan.notes
+    assert "there is no demand for 1 item: Item 2" in plan.notes
 
 
 @every_method

@@ -1,8 +1,7 @@
-"""The days that a replay covers, each supplier's order days, and what it leaves out."""
+"""The days that a replay covers, and each supplier's order days."""
 
 import datetime as dt
 import math
-from collections.abc import Sequence
 
 import numpy as np
 
@@ -20,7 +19,6 @@ from jrp_xl.planning.replay.shelf import Course, average_before
 _USUAL_DAYS = 52 * DAYS_PER_WEEK
 _FEWEST_DAYS_BEFORE, _FEWEST_DAYS = 28, 14
 _OPENING_COVER_DAYS = 28
-_SHORT_REPLAY_DAYS = 140
 
 
 def span_of(inputs: Inputs, start: dt.date | None) -> tuple[int, int]:
@@ -101,44 +99,3 @@ def _anchor(
         return next(day for day in week if day.weekday() in (weekdays or range(5)))
     step = problem.cycle_days or problem.step_days or 1
     return start - dt.timedelta(round(math.floor((start - first).days / step) * step))
-
-
-def notes_on(inputs: Inputs, courses: Sequence[Course]) -> tuple[str, ...]:
-    """What a reader must know to judge the figures."""
-    settings, given = inputs.settings, [case.problem for case in inputs.cases]
-    stocks = [course.case.stock for course in courses]
-    history, first = courses[0].history, courses[0].first
-    unstepped = {c.supplier for c in inputs.cases if not c.problem.step_days}
-    notes = {
-        "Each week we ordered from the sales before that day alone, at today's prices and terms. "
-        "Everyone began with four weeks of stock beyond the lead time. What could not be sold "
-        "from stock was lost. Costs are for ordering and holding, over the days replayed.": True,
-        "Min/max gives each item its own reorder point and EOQ. Fixed cycle tops every item up to "
-        "the same weeks of cover. Both got the settings that proved best afterwards. With tuned "
-        "lots, or by supplier, they got them for each supplier, which is harder to beat.": True,
-        "A supplier whose cycle is a week or more got its orders on one day of the week. "
-        "Set `step_days` for another rhythm.": any(
-            c.case.problem.step_days and c.case.supplier in unstepped for c in courses
-        ),
-        f"Only {counted(first - int(history.edges[0]), 'day')} of sales came before the replay, "
-        "so its first orders knew little.": first - history.edges[0] < LONG_HISTORY_DAYS,
-        "The replay is so short that the opening stock served much of it, "
-        "which lifts every fill rate.": courses[0].end - first < _SHORT_REPLAY_DAYS,
-        "Each period's sales are spread evenly over its days. Real days are less even, "
-        "so every fill rate here is on the high side.": history.days.max() > DAYS_PER_WEEK,
-        "The Demand, Demand SD and forecast that you gave are not used: "
-        "they were not known at the time.": any(
-            not s.demand_is_from_history.all() or s.forecast or np.isfinite(s.demand_sd).any()
-            for s in stocks
-        ),
-        "Our orders keep the safety stocks that you gave.": any(
-            np.isfinite(stock.safety_stock).any() for stock in stocks
-        ),
-        "No lead time is given, so goods arrive on the day of the order. "
-        "Set `lead_time_days`.": not any(stock.lead_time_days.any() for stock in stocks),
-        "Only our orders had to keep the limits and shelf lives, which favours the others. "
-        "No stock was written off.": any(p.limits or p.shelf_life_days.any() for p in given),
-        "Limits shared among suppliers, and cash, are not replayed.": bool(settings.stock_limits)
-        or settings.cash is not None,
-    }
-    return tuple(note for note, applies in notes.items() if applies)

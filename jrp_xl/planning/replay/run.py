@@ -10,9 +10,11 @@ import numpy as np
 from jrp_xl.errors import InputError, JrpError
 from jrp_xl.model.inputs import Case, Failure, Inputs, Settings, StockFigures
 from jrp_xl.model.problem import Floats
+from jrp_xl.model.remarks import Remark, checks_first, of_supplier
 from jrp_xl.model.stock import OpenOrder
 from jrp_xl.planning.plans import Runner
-from jrp_xl.planning.replay.course import course_of, notes_on, span_of
+from jrp_xl.planning.replay.caveats import caveats_of
+from jrp_xl.planning.replay.course import course_of, span_of
 from jrp_xl.planning.replay.rivals import COMMON_RIVALS, OWN_CYCLE, SUPPLIER_RIVALS, Tuned, tuned
 from jrp_xl.planning.replay.shelf import Course, Placed, Score, Shelves, average_before
 from jrp_xl.planning.supplier_orders import orders_for
@@ -58,7 +60,17 @@ class Replay(NamedTuple):
     suppliers: tuple[SupplierReplay, ...]
     rivals: dict[str, Tuned]
     failures: tuple[Failure, ...]
-    notes: tuple[str, ...]
+    caveats: tuple[Remark, ...]
+
+    @property
+    def cases(self) -> list[Case]:
+        return [supplier.case for supplier in self.suppliers]
+
+    @property
+    def remarks(self) -> tuple[Remark, ...]:
+        """All that there is to say, with the checks first, and of those the inputs'."""
+        of_cases = [one for case in self.cases for one in of_supplier(case.supplier, case.remarks)]
+        return checks_first((*self.inputs.remarks, *of_cases, *self.caveats))
 
     @property
     def totals(self) -> dict[str, Score]:
@@ -110,7 +122,7 @@ def replay(
     )
     common = {rival: next(found) for rival in COMMON_RIVALS}
     days = dt.date.fromordinal(first), dt.date.fromordinal(end - 1)
-    return Replay(inputs, *days, suppliers, common, failures, notes_on(inputs, courses))
+    return Replay(inputs, *days, suppliers, common, failures, tuple(caveats_of(inputs, courses)))
 
 
 def case_on(course: Course, day: int, on_hand: Floats, lines: list[Placed]) -> Case:

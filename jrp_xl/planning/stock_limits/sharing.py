@@ -12,6 +12,7 @@ from jrp_xl.model.plan import Plan
 from jrp_xl.model.policy import Policy
 from jrp_xl.model.prices import ROUNDING
 from jrp_xl.model.problem import DAYS_PER_YEAR, Floats, Problem
+from jrp_xl.model.remarks import note
 from jrp_xl.model.wording import figure, listed
 from jrp_xl.planning.stock_limits.search import StockSearch, Supplier
 from jrp_xl.solvers import plan_of, solve_with
@@ -21,7 +22,10 @@ if TYPE_CHECKING:
     from jrp_xl.planning.plans import Runner
 
 _CURVE_POINTS = 12
-_SHARED_NOTE = "the stock limit shortens its orders; the gap is to plans that hold no more stock"
+_SHORTENED = note(
+    "stock_limit_binds",
+    "the stock limit shortens its orders; the gap is to plans that hold no more stock",
+)
 
 
 class StockLimitUse(NamedTuple):
@@ -119,7 +123,7 @@ def _as_plans(search: StockSearch, policies: list[Policy]) -> list[Plan]:
         bare = Policy(**{field.name: getattr(policy, field.name) for field in fields(Policy)})
         plan = plan_of(bare, one.alone.method, one.alone.options, float(bound + rise))
         shortened = rise > ROUNDING * plan.cost or plan.cost > one.alone.cost * (1 + ROUNDING)
-        plans.append(replace(plan, notes=(*plan.notes, _SHARED_NOTE)) if shortened else plan)
+        plans.append(replace(plan, remarks=(*plan.remarks, _SHORTENED)) if shortened else plan)
     return plans
 
 

@@ -7,11 +7,11 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from jrp_xl.model.orders import Order
-from jrp_xl.model.wording import counted, figure
+from jrp_xl.model.wording import counted, day
 from jrp_xl.planning.order_book import OrderBook
 from jrp_xl.planning.supplier_orders import SupplierOrders
 from jrp_xl.reading.cells.grid import Cell, Rows
-from jrp_xl.reports.order_words import day, flags_of
+from jrp_xl.reports.order_words import flags_of
 from jrp_xl.reports.purchase_order import lines_of
 from jrp_xl.reports.sheets.parts import (
     DATE,
@@ -49,23 +49,6 @@ def cost_remark(flagged: int) -> str:
         verb = "breaks" if flagged == 1 else "break"
         return f"not comparable with the plan: {counted(flagged, 'order')} {verb} a limit or rule"
     return "in whole days and packs, from the stock at hand"
-
-
-def peak_remarks(book: OrderBook) -> list[str]:
-    """A stock limit caps the average, so its peak is worth knowing."""
-    if not book.shared:
-        return []
-    days = np.arange(book.inputs.settings.horizon_days)
-    uses = sum(
-        np.array(one.case.stock_usage) @ one.orders.closing_stock(days) for one in book.suppliers
-    )
-    return [
-        f"the stock limit {limit.name} is {figure(limit.capacity)}; with what you "
-        "hold now, the stock "
-        f"averages {use.mean():,.0f}, and peaks at {use.max():,.0f} on "
-        f"{day(book.today + dt.timedelta(int(use.argmax())))}"
-        for limit, use in zip(book.shared.limits, np.atleast_2d(uses), strict=True)
-    ]
 
 
 def _order_report(book: OrderBook, dated: _Dated) -> Report:

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from jrp_xl.planning.order_book import OrderBook
 from jrp_xl.planning.plans import Outcome, Results
 from jrp_xl.reading.cells.grid import Cell, Rows
-from jrp_xl.reports.order_words import NO_SUPPLIER
+from jrp_xl.reports.remarks import NO_SUPPLIER
 from jrp_xl.reports.sheets.parts import (
     AS_GIVEN,
     FINE,

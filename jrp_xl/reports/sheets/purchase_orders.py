@@ -6,11 +6,11 @@ from collections.abc import Collection
 import numpy as np
 
 from jrp_xl.model.problem import Floats
-from jrp_xl.model.wording import figure
+from jrp_xl.model.wording import day, figure
 from jrp_xl.planning.cover import Cover
 from jrp_xl.planning.order_book import OrderBook
 from jrp_xl.reading.cells.grid import Cell, Rows
-from jrp_xl.reports.order_words import day, flags_of, sentence
+from jrp_xl.reports.order_words import flags_of, sentence
 from jrp_xl.reports.purchase_order import PurchaseOrder, purchase_orders, total_of
 from jrp_xl.reports.sheets.parts import (
     DATE,

@@ -1,17 +1,27 @@
-"""The warnings, failures and notes on a first sheet."""
+"""The checks, failures and notes on a first sheet."""
 
 from collections.abc import Sequence
 
 from jrp_xl.model.inputs import Failure
 from jrp_xl.model.wording import counted
-from jrp_xl.reports.order_words import NO_SUPPLIER, sentence
+from jrp_xl.planning.order_remarks import CASH_CUT, OVERSTOCKED, RUNS_OUT, STOPGAP
+from jrp_xl.reports.order_words import sentence
+from jrp_xl.reports.remarks import (
+    NO_SUPPLIER,
+    Said,
+)
 from jrp_xl.reports.sheets.parts import FLAGGED, RED, WARNING
 from jrp_xl.reports.sheets.report import Report
 
+_ON_ALERTS_SHEET = (RUNS_OUT, STOPGAP, CASH_CUT, OVERSTOCKED)
 
-def add_warnings(report: Report, warnings: Sequence[str], columns: int) -> None:
-    for warning in warnings:
-        report.add_paragraph(f"Check: {sentence(warning)}", columns, WARNING._replace(bold=True))
+
+def add_checks(report: Report, checks: Sequence[Said], columns: int) -> None:
+    for said in checks:
+        label = "Check: " if said.level == "check" else ""
+        pointer = " See the Alerts sheet." if said.code in _ON_ALERTS_SHEET else ""
+        look = WARNING._replace(bold=said.level == "check")
+        report.add_paragraph(f"{label}{sentence(said.text)}{pointer}", columns, look)
 
 
 def add_failures(report: Report, failures: Sequence[Failure], columns: int) -> None:
@@ -22,8 +32,8 @@ def add_failures(report: Report, failures: Sequence[Failure], columns: int) -> N
         report.add_paragraph(f"{supplier or NO_SUPPLIER}: {message}", columns, FLAGGED)
 
 
-def add_notes(report: Report, notes: Sequence[str], columns: int) -> None:
+def add_notes(report: Report, notes: Sequence[Said], columns: int) -> None:
     if notes:
         report.add_heading("Notes")
     for note in notes:
-        report.add_paragraph(sentence(note), columns)
+        report.add_paragraph(sentence(note.text), columns)

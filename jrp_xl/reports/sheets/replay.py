@@ -5,10 +5,14 @@ import datetime as dt
 import numpy as np
 
 from jrp_xl.demand.periods import DAYS_PER_WEEK
+from jrp_xl.model.remarks import note
 from jrp_xl.model.wording import counted
 from jrp_xl.planning.replay.run import OURS, Replay
 from jrp_xl.planning.replay.shelf import Score
 from jrp_xl.reading.cells.grid import Cell, Rows
+from jrp_xl.reports.remarks import (
+    Told,
+)
 from jrp_xl.reports.replay_text import lost_to, period_of, stock_label, verdict
 from jrp_xl.reports.sheets.parts import (
     AS_GIVEN,
@@ -23,7 +27,7 @@ from jrp_xl.reports.sheets.parts import (
     Style,
     without_empty_columns,
 )
-from jrp_xl.reports.sheets.remarks import add_failures, add_notes, add_warnings
+from jrp_xl.reports.sheets.remarks import add_checks, add_failures, add_notes
 from jrp_xl.reports.sheets.report import Report
 
 _COLUMNS = 8
@@ -39,7 +43,12 @@ def _summary(replay: Replay, source: str) -> Report:
     items = counted(sum(len(one.case.problem) for one in replay.suppliers), "item")
     report = Report.titled("Replay", "replay", f"{source}: {items}, {period_of(replay)}")
     report.column_widths = [26.0] + [13.0] * (_COLUMNS - 1)
-    add_warnings(report, replay.inputs.warnings, _COLUMNS)
+    best = [
+        note("replay_best_setting", f"{name}, at its best: {rival.setting}")
+        for name, rival in replay.rivals.items()
+    ]
+    told = Told.of(replay, best)
+    add_checks(report, told.doubts + told.checks, _COLUMNS)
     for line in verdict(replay):
         report.add_paragraph(line, _COLUMNS, Style(bold=True))
     report.skip()
@@ -49,8 +58,7 @@ def _summary(replay: Replay, source: str) -> Report:
     report.skip()
     top = report.reserve(_CHART_HEIGHT)
     add_failures(report, replay.failures, _COLUMNS)
-    best = (f"{name}, at its best: {rival.setting}" for name, rival in replay.rivals.items())
-    add_notes(report, (*replay.notes, *best, *replay.inputs.notes), _COLUMNS)
+    add_notes(report, told.notes, _COLUMNS)
     charted = {way: totals[way] for way in (OURS, *replay.rivals)}
     report.print_area = Area(0, 0, len(report.rows) - 1, _COLUMNS - 1)
     report.add_heading(f"{stock_label(replay)} by week")

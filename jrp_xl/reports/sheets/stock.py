@@ -5,13 +5,13 @@ import math
 import numpy as np
 
 from jrp_xl.model.problem import DAYS_PER_YEAR, Floats
-from jrp_xl.model.wording import counted, figure
+from jrp_xl.model.wording import counted, day, figure
 from jrp_xl.planning.cash import PutOff
 from jrp_xl.planning.cover import Cover
 from jrp_xl.planning.order_book import OrderBook
 from jrp_xl.planning.supplier_orders import SupplierOrders
 from jrp_xl.reading.cells.grid import Cell, Rows
-from jrp_xl.reports.order_words import day, sentence, service_level_costs
+from jrp_xl.reports.order_words import sentence, service_level_costs
 from jrp_xl.reports.sheets.parts import MONEY, SHARE, TENTHS, WHOLE, Column, without_empty_columns
 from jrp_xl.reports.sheets.report import Report
 

@@ -2,11 +2,15 @@
 
 from jrp_xl.model.wording import counted
 from jrp_xl.planning.order_book import OrderBook
+from jrp_xl.planning.order_remarks import overrun_check
 from jrp_xl.planning.plans import Results
 from jrp_xl.reading.cells.grid import Rows
-from jrp_xl.reports.order_words import book_notes, sentence
-from jrp_xl.reports.plan_words import result_notes, stagger_advice
-from jrp_xl.reports.sheets.calendar import cost_remark, peak_remarks
+from jrp_xl.reports.order_words import sentence
+from jrp_xl.reports.plan_words import stagger_advice
+from jrp_xl.reports.remarks import (
+    Told,
+)
+from jrp_xl.reports.sheets.calendar import cost_remark
 from jrp_xl.reports.sheets.parts import (
     FINE,
     FLAGGED,
@@ -20,7 +24,7 @@ from jrp_xl.reports.sheets.parts import (
     Column,
     Style,
 )
-from jrp_xl.reports.sheets.remarks import add_failures, add_notes, add_warnings
+from jrp_xl.reports.sheets.remarks import add_checks, add_failures, add_notes
 from jrp_xl.reports.sheets.report import Report
 
 _COLUMNS = 6
@@ -36,11 +40,14 @@ def summary_report(results: Results, calendar: OrderBook | None, source: str) ->
         "Summary", "order plan", f"{source}: {counted(results.items_planned, 'item')} from {whom}"
     )
     report.column_widths = [34.0] + [15.0] * (_COLUMNS - 1)
+    of_calendar = calendar.remarks if calendar else ()
+    told = Told.of(results, (remark for remark in of_calendar if remark.level == "note"))
+    add_checks(report, told.doubts, _COLUMNS)
     if results.failures:
         count = counted(len(results.failures), "supplier")
         text = f"Not planned, and not in any total: {count}. The reasons are below."
         report.add_paragraph(text, _COLUMNS, FLAGGED._replace(bold=True))
-    add_warnings(report, results.warnings, _COLUMNS)
+    add_checks(report, told.checks, _COLUMNS)
     _add_key_figures(report, results, calendar)
     if advice := stagger_advice(results):
         report.add_paragraph(sentence(advice), _COLUMNS, Style(bold=True, colour=TEAL))
@@ -56,10 +63,7 @@ def summary_report(results: Results, calendar: OrderBook | None, source: str) ->
         charts.append(chart._replace(values=limits._replace(left=4, right=4)))
     report.add_charts(charts_row, _COLUMNS if limits else 3, *charts)
     add_failures(report, results.failures, _COLUMNS)
-    notes = result_notes(results) + (
-        peak_remarks(calendar) + book_notes(calendar) if calendar else []
-    )
-    add_notes(report, list(dict.fromkeys(notes)), _COLUMNS)
+    add_notes(report, told.notes, _COLUMNS)
     return report.finished()
 
 
@@ -92,7 +96,7 @@ def _add_key_figures(report: Report, results: Results, calendar: OrderBook | Non
             f"The calendar's cost is {cost_remark(calendar.flagged)}.", _COLUMNS, FLAGGED
         )
     elif calendar and calendar.overruns:
-        report.add_paragraph(sentence(calendar.warnings[0]), _COLUMNS, FLAGGED)
+        report.add_paragraph(sentence(overrun_check(calendar.overruns[0]).text), _COLUMNS, FLAGGED)
     elif calendar and calendar.cost:
         report.add_pair("Cost per year of the calendar", calendar.cost, MONEY, cost_remark(0))
     proved = results.is_optimal

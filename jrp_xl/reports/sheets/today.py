@@ -1,28 +1,29 @@
 """The sheet that a buyer sees first: whom to order from today, and when the others are next due."""
 
-from jrp_xl.model.wording import counted
+from jrp_xl.model.wording import day
 from jrp_xl.planning.order_book import OrderBook
+from jrp_xl.planning.order_remarks import OVERSTOCKED
 from jrp_xl.reading.cells.grid import Rows
-from jrp_xl.reports.order_words import alerts, book_notes, day, headline, next_orders, sentence
-from jrp_xl.reports.sheets.calendar import peak_remarks
-from jrp_xl.reports.sheets.parts import DATE, FLAGGED, HEADING, MONEY, WARNING, WHOLE, Column
-from jrp_xl.reports.sheets.remarks import add_failures, add_notes, add_warnings
+from jrp_xl.reports.order_words import headline, next_orders
+from jrp_xl.reports.remarks import (
+    Told,
+)
+from jrp_xl.reports.sheets.parts import DATE, FLAGGED, HEADING, MONEY, WHOLE, Column
+from jrp_xl.reports.sheets.remarks import add_checks, add_failures, add_notes
 from jrp_xl.reports.sheets.report import Report
 
 _COLUMNS = 6
 
 
-def today_report(book: OrderBook, source: str, overstocked: int) -> Report:
+def today_report(book: OrderBook, source: str) -> Report:
     report = Report.titled("Today", "today's orders", f"{source}: the stock of {day(book.today)}")
     report.column_widths = [30.0, 18.0, 8.0, 15.0, 22.0, 24.0]
     look = (FLAGGED if book.needs_attention else HEADING)._replace(bold=True, size=13)
+    told = Told.of(book)
+    add_checks(report, told.doubts, _COLUMNS)
     report.add_paragraph(headline(book), _COLUMNS, look)
-    add_warnings(report, book.warnings, _COLUMNS)
-    pointers = [f"{sentence(alert)} See the Alerts sheet." for alert in alerts(book)]
-    if overstocked:
-        pointers.append(f"Overstocked: {counted(overstocked, 'item')}. See the Alerts sheet.")
-    for pointer in pointers:
-        report.add_paragraph(pointer, _COLUMNS, WARNING)
+    overstock = [said for said in told.notes if said.code == OVERSTOCKED]
+    add_checks(report, told.checks + overstock, _COLUMNS)
     report.skip()
     rows = next_orders(book)
     body: Rows = [
@@ -47,5 +48,5 @@ def today_report(book: OrderBook, source: str, overstocked: int) -> Report:
     flagged = {index for index, row in enumerate(rows) if row.flags}
     report.header_row = report.add_table(columns, body, flagged=flagged).top - 1
     add_failures(report, book.failures, _COLUMNS)
-    add_notes(report, peak_remarks(book) + book_notes(book), _COLUMNS)
+    add_notes(report, [said for said in told.notes if said.code != OVERSTOCKED], _COLUMNS)
     return report.finished()

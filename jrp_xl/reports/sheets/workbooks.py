@@ -8,7 +8,7 @@ from jrp_xl.reports.sheets.limits import limit_reports
 from jrp_xl.reports.sheets.plans import item_report, supplier_report
 from jrp_xl.reports.sheets.purchase_orders import purchase_order_reports
 from jrp_xl.reports.sheets.report import Report
-from jrp_xl.reports.sheets.stock import OVERSTOCKED, alert_report, alert_rows, stock_report
+from jrp_xl.reports.sheets.stock import alert_report, alert_rows, stock_report
 from jrp_xl.reports.sheets.summary import summary_report
 from jrp_xl.reports.sheets.today import today_report
 
@@ -25,11 +25,10 @@ def plan_reports(results: Results, calendar: OrderBook | None, source: str) -> l
 
 
 def order_reports(book: OrderBook, source: str) -> list[Report]:
-    alerts = alert_rows(book)
     return [
-        today_report(book, source, sum(row[0] == OVERSTOCKED for row in alerts)),
+        today_report(book, source),
         *purchase_order_reports(book),
-        alert_report(alerts),
+        alert_report(alert_rows(book)),
         *calendar_reports(book),
         stock_report(book),
         input_report(book.inputs),

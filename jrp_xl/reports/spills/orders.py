@@ -7,28 +7,29 @@ from jrp_xl.demand.average import plain_average
 from jrp_xl.demand.spread import weekly_spread
 from jrp_xl.model.inputs import Sales
 from jrp_xl.model.plan import Plan
-from jrp_xl.model.wording import counted, figure
+from jrp_xl.model.remarks import Remark
+from jrp_xl.model.wording import counted, day, figure
 from jrp_xl.planning.order_book import OrderBook
 from jrp_xl.reading.cells.grid import Cell, Rows
-from jrp_xl.reports.order_words import alerts, day, flags_of, next_orders, supplier_notes
+from jrp_xl.reports.order_words import flags_of, next_orders
 from jrp_xl.reports.purchase_order import lines_of
 from jrp_xl.reports.sheets.calendar import cost_remark
-from jrp_xl.reports.spills.plans import remarks
+from jrp_xl.reports.spills.plans import Message, Status
 
 
-def order_rows(book: OrderBook, notes: Sequence[str]) -> Rows:
+def order_rows(book: OrderBook, more: Sequence[Remark]) -> Rows:
     """One supplier's next order. The seventh column is there only if items have descriptions."""
     (supplier,), (first,) = book.suppliers, next_orders(book)
     order = supplier.orders.orders[0] if first.place_on else None
-    said = [f"FLAGGED: {first.flags}"] * bool(first.flags) + [*book.warnings, *alerts(book)]
+    flags = [f"FLAGGED: {first.flags}"] if first.flags else []
     if later := supplier.orders.flagged - bool(first.flags):
-        said.append(f"{counted(later, 'later order')} flagged")
+        flags.append(f"{counted(later, 'later order')} flagged")
     freight = f"plus freight of {order.freight:,.2f}" if order and order.freight else None
     is_described = any(supplier.case.descriptions)
     rows: Rows = [
         ["Order on", first.place_on, first.place_on and day(first.place_on)],
         ["Value", order.value if order else 0.0, freight],
-        ["Status", first.status, remarks([*said, *supplier_notes(supplier), *notes])],
+        ["Status", first.status, Status([*book.remarks, *more], flags=flags)],
         [
             "Item",
             "Quantity",
@@ -57,17 +58,17 @@ def order_rows(book: OrderBook, notes: Sequence[str]) -> Rows:
     return rows
 
 
-def schedule_rows(plan: Plan, book: OrderBook, notes: Sequence[str]) -> Rows:
+def schedule_rows(plan: Plan, book: OrderBook, more: Sequence[Remark]) -> Rows:
     """An order's totals and flags stand on its first line, so that columns can be added up."""
     (supplier,) = book.suppliers
     orders, names = supplier.orders, plan.problem.names
     limits = [f"Order {use.name} (limit {figure(use.capacity)})" for use in plan.limits]
-    said = [f"{counted(orders.flagged, 'order')} flagged"] * bool(orders.flagged)
-    said += [*book.warnings, *alerts(book), *supplier_notes(supplier), *notes]
+    flags = [f"{counted(orders.flagged, 'order')} flagged"] if orders.flagged else []
+    status = Status([*book.remarks, *more], flags=flags)
     rows: Rows = [
         ["Cost", orders.cost, f"per year, {cost_remark(orders.flagged)}"],
         ["Model cost", plan.cost, "per year"],
-        ["Status", "flagged" if book.needs_attention else "ok", remarks(said)],
+        ["Status", "flagged" if book.needs_attention else "ok", status],
         ["Date", "Item", "Quantity", "Packs", "Value", "Day", "Order value", "Flags", *limits],
     ]
     priced = plan.problem.unit_cost is not None
@@ -75,7 +76,7 @@ def schedule_rows(plan: Plan, book: OrderBook, notes: Sequence[str]) -> Rows:
         placed, lines = order.place_on, order.lines
         totals: list[Cell] = [
             order.value if priced else None,
-            remarks([flags_of(order)]),
+            Message(flags_of(order)),
             *order.used,
         ]
         columns = (
@@ -114,5 +115,6 @@ def demand_rows(sales: Sales) -> Rows:
             sales.names, sales.descriptions, average.yearly.tolist(), spreads.tolist(), strict=True
         )
     ]
-    notes = dict.fromkeys((*sales.notes, *average.notes))
-    return [[*header, *([None, remarks(list(notes))] if notes else ())], *rows]
+    if remarks := (*sales.remarks, *average.remarks):
+        header += [None, Status(remarks)]
+    return [header, *rows]

@@ -1,13 +1,19 @@
 """Plans as the rows that formulas spill. Users' sheets depend on these positions."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from jrp_xl.model.plan import Plan
 from jrp_xl.model.policy import Policy
+from jrp_xl.model.remarks import Level, Remark
 from jrp_xl.model.wording import counted
 from jrp_xl.planning.studies import COMPARISON_HEADER, Trial
 from jrp_xl.reading.cells.grid import Cell, Rows
 from jrp_xl.reports.doors import Door
+from jrp_xl.reports.remarks import (
+    fitted,
+    merged,
+)
 
 # Excel turns longer text in an array into #VALUE!.
 LONGEST_TEXT = 255
@@ -20,8 +26,19 @@ class Message(str):
     __slots__ = ()
 
 
-def remarks(notes: Sequence[str]) -> Message:
-    return Message("; ".join(dict.fromkeys(notes)))
+class Status(NamedTuple):
+    """A cell of remarks. How many fit is known only once the door has named their options."""
+
+    remarks: Sequence[Remark]
+    head: str = ""
+    flags: Sequence[str] = ()
+
+    def text(self, door: Door) -> str:
+        # A formula has one supplier, which needs no naming.
+        said = merged(remark._replace(supplier=None) for remark in self.remarks)
+        lines: list[tuple[Level, str]] = [("check", door(flag)) for flag in self.flags]
+        lines += [(one.level, door(one.text)) for one in said]
+        return fitted(lines, LONGEST_TEXT, self.head)
 
 
 def rectangular(rows: Rows, door: Door) -> Rows:
@@ -29,7 +46,7 @@ def rectangular(rows: Rows, door: Door) -> Rows:
 
     def shown(cell: Cell) -> Cell:
         if not isinstance(cell, str):
-            return "" if cell is None else cell
+            return "" if cell is None else cell.text(door) if type(cell) is Status else cell
         text = door(cell[:]) if isinstance(cell, Message) else cell
         return text if len(text) <= LONGEST_TEXT else text[: LONGEST_TEXT - 3] + "..."
 
@@ -45,14 +62,13 @@ def error_rows(message: str, door: Door) -> Rows:
     return rectangular([[ERROR, text + (" (There are more.)" if rest else "")]], door)
 
 
-def plan_rows(plan: Plan, notes: Sequence[str]) -> Rows:
+def plan_rows(plan: Plan, remarks: Sequence[Remark]) -> Rows:
     """A staggered plan has a sixth column: the first order, counted from 1, that has the item."""
     gap = f"{plan.method}, gap {plan.gap:.4%}"
-    notes = [*filter(None, [plan.gap_remark]), *notes]
     rows: Rows = [
         ["T", plan.base_cycle or None, f"{plan.base_cycle_days:.1f} days" * (not plan.is_empty)],
         ["Cost", plan.cost, "per year"],
-        ["Status", plan.status, remarks([gap, *notes])],
+        ["Status", plan.status, Status(remarks, gap)],
         ["Item", "k", "Cycle (days)", "Order quantity", "Cost"],
     ]
     columns = plan.problem.names, plan.multiples, plan.quantities.tolist(), plan.item_costs.tolist()
@@ -82,12 +98,12 @@ def limit_rows(plan: Plan, savings: Sequence[float]) -> Rows:
     ]
 
 
-def evaluation_rows(policy: Policy, notes: Sequence[str]) -> Rows:
+def evaluation_rows(policy: Policy, remarks: Sequence[Remark]) -> Rows:
     breaches = policy.breaches()
     verdict = counted(len(breaches), "break") if breaches else "keeps every limit and rule"
     rows: Rows = [
         ["Cost", policy.cost, "per year"],
-        ["Status", "infeasible" if breaches else "feasible", remarks([verdict, *notes])],
+        ["Status", "infeasible" if breaches else "feasible", Status(remarks, verdict)],
     ]
     return rows + [["Breaks", rule, Message(message)] for rule, message in breaches]
 

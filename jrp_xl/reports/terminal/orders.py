@@ -2,27 +2,34 @@
 
 from rich.console import Console
 
-from jrp_xl.model.wording import counted, figure
-from jrp_xl.planning.cover import Cover
+from jrp_xl.model.wording import day, figure
 from jrp_xl.planning.order_book import OrderBook
 from jrp_xl.reports.order_words import (
-    NO_SUPPLIER,
-    alerts,
-    book_notes,
-    day,
     flags_of,
     headline,
     next_orders,
     service_level_costs,
 )
 from jrp_xl.reports.purchase_order import PurchaseOrder
-from jrp_xl.reports.sheets.calendar import peak_remarks
-from jrp_xl.reports.terminal.printing import print_reading, print_table, say, say_each
+from jrp_xl.reports.remarks import (
+    NO_SUPPLIER,
+    Told,
+)
+from jrp_xl.reports.terminal.printing import (
+    print_reading,
+    print_table,
+    say,
+    say_checks,
+    say_each,
+    say_notes,
+)
 
 
 def print_orders(console: Console, book: OrderBook, *, with_items: bool) -> None:
+    told = Told.of(book)
+    say_checks(console, told.doubts)
     say(console, headline(book), "bold red" if book.needs_attention else "bold")
-    say_each(console, "Check", book.warnings, "bold yellow")
+    say_checks(console, told.checks)
     firsts = next_orders(book)
     rows = [
         [
@@ -46,14 +53,11 @@ def print_orders(console: Console, book: OrderBook, *, with_items: bool) -> None
     say_each(
         console, "Flagged", [f"{name}, {day(date)}: {text}" for date, name, text in flags], "red"
     )
-    surplus = sum(len(Cover(one.orders).overstock()) for one in book.suppliers)
-    overstocked = [f"overstocked: {counted(surplus, 'item')}"] * bool(surplus)
-    say_each(console, "Alert", alerts(book) + overstocked, "yellow")
     say(console, f"Stock   as of {day(book.today)}")
     if costs := service_level_costs(book):
         say(console, f"Service {costs}")
     print_reading(console, book.inputs)
-    say_each(console, "Note", peak_remarks(book) + book_notes(book))
+    say_notes(console, told.notes)
 
 
 def _print_lines(console: Console, purchase: PurchaseOrder) -> None:

@@ -5,16 +5,27 @@ from rich.console import Console
 from jrp_xl.model.wording import counted, figure
 from jrp_xl.planning.order_book import OrderBook
 from jrp_xl.planning.plans import Outcome, Results
-from jrp_xl.reports.order_words import NO_SUPPLIER, grouped, item_label
-from jrp_xl.reports.plan_words import next_saving_remark, outcome_notes, stagger_advice
-from jrp_xl.reports.sheets.calendar import peak_remarks
-from jrp_xl.reports.terminal.printing import print_reading, print_table, say, say_each
+from jrp_xl.reports.order_words import item_label
+from jrp_xl.reports.plan_words import next_saving_remark, stagger_advice, stock_peaks
+from jrp_xl.reports.remarks import (
+    NO_SUPPLIER,
+    Told,
+)
+from jrp_xl.reports.terminal.printing import (
+    print_reading,
+    print_table,
+    say,
+    say_checks,
+    say_each,
+    say_notes,
+)
 
 
 def print_plans(
     console: Console, results: Results, calendar: OrderBook | None, *, with_items: bool
 ) -> None:
-    say_each(console, "Check", results.warnings, "bold yellow")
+    told = Told.of(results, stock_peaks(calendar))
+    say_checks(console, told.doubts + told.checks)
     print_reading(console, results.inputs)
     if len(results.outcomes) == 1:
         _print_one(console, results.outcomes[0], with_items)
@@ -40,9 +51,7 @@ def print_plans(
         say(console, f"Tip     {advice}", "cyan")
     if calendar and calendar.flagged:
         say(console, f"Flagged {counted(calendar.flagged, 'order')} in the calendar", "red")
-    say_each(
-        console, "Note", [*results.inputs.notes, *(peak_remarks(calendar) if calendar else ())]
-    )
+    say_notes(console, told.notes)
 
 
 def _print_one(console: Console, outcome: Outcome, with_items: bool) -> None:
@@ -65,14 +74,13 @@ def _print_one(console: Console, outcome: Outcome, with_items: bool) -> None:
         print_table(console, headers, rows, "item")
     if outcome.case.supplier:
         say(console, f"From    {outcome.case.supplier}")
-    say(console, plan.summary())
+    say(console, "\n".join(plan.figure_lines()))
     if outcome.break_saving is not None:
         say(console, f"Breaks  save {outcome.break_saving:,.2f} per year against list prices")
     pairs = zip(plan.limits, outcome.next_savings, strict=True)
     say_each(
         console, "Tip", [next_saving_remark(use.name, further) for use, further in pairs if further]
     )
-    say_each(console, "Note", [note for note in outcome_notes(outcome) if note not in plan.notes])
 
 
 def _print_suppliers(console: Console, results: Results) -> None:
@@ -89,7 +97,6 @@ def _print_suppliers(console: Console, results: Results) -> None:
     ]
     print_table(console, ["Supplier", "Items", "T (days)", "Cost", "Status"], rows, "supplier")
     planned = results.items_planned
-    idle = sum(len(outcome.plan.k) for outcome in outcomes) - planned
     proved = sum(outcome.plan.status == "optimal" for outcome in outcomes)
     say(console, f"Planned {counted(planned, 'item')} from {counted(len(outcomes), 'supplier')}")
     status = f"{proved:,} of {len(outcomes):,} plans optimal ({results.inputs.settings.method})"
@@ -97,6 +104,3 @@ def _print_suppliers(console: Console, results: Results) -> None:
         status += f"; better ones could save at most {results.cost - results.lower_bound:,.2f}"
     say(console, f"Status  {status}")
     say(console, f"Cost    {results.cost:,.2f} per year")
-    if idle:
-        say(console, f"Note    {counted(idle, 'item')} without demand")
-    say_each(console, "Note", grouped((one.case.supplier, one.case.notes) for one in outcomes))

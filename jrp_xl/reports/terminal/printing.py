@@ -12,6 +12,10 @@ from jrp_xl.model.inputs import Inputs
 from jrp_xl.model.wording import counted, listed
 from jrp_xl.reading.vocabulary.headers import bare
 from jrp_xl.reports import doors
+from jrp_xl.reports.remarks import (
+    Said,
+    texts,
+)
 
 MOST_ROWS = 25
 
@@ -25,11 +29,19 @@ def _plain(text: str, style: str = "") -> Text:
     return Text(re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]", "?", text), style)
 
 
-def say_each(console: Console, label: str, texts: Sequence[str], style: str = "") -> None:
-    for text in texts[:MOST_ROWS]:
+def say_each(console: Console, label: str, lines: Sequence[str], style: str = "") -> None:
+    for text in lines[:MOST_ROWS]:
         say(console, f"{label:7} {text}", style)
-    if len(texts) > MOST_ROWS:
-        say(console, f"{label:7} and {len(texts) - MOST_ROWS:,} more, in the workbook", style)
+    if len(lines) > MOST_ROWS:
+        say(console, f"{label:7} and {len(lines) - MOST_ROWS:,} more, in the workbook", style)
+
+
+def say_checks(console: Console, checks: Iterable[Said]) -> None:
+    say_each(console, "Check", texts(checks), "bold yellow")
+
+
+def say_notes(console: Console, notes: Iterable[Said]) -> None:
+    say_each(console, "Note", texts(notes))
 
 
 def print_table(

@@ -101,7 +101,7 @@ def test_a_plan_that_only_staggering_makes_possible():
     assert (plan.multiples, plan.status) == ((4, 4, 4, 4, None), "optimal")
     assert sorted(plan.offsets[:4]) == [0, 1, 2, 3]
     assert plan.pattern.values == pytest.approx([280] * 4)
-    assert plan.notes == ("1 item has no demand",)
+    assert plan.notes == ("there is no demand for 1 item: Item 5",)
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,144 @@
+"""What a supplier's items are expected to sell. What the buyer typed wins over the history."""
+
+import datetime as dt
+
+import numpy as np
+from numpy.typing import NDArray
+
+from jrp_xl.demand.average import (
+    FEWEST_SELLING_PERIODS,
+    LONG_HISTORY_DAYS,
+    may_be_new,
+    since_launch,
+    without_partial_period,
+)
+from jrp_xl.demand.forecasts import demand_within, overlaid
+from jrp_xl.demand.level import best_levels
+from jrp_xl.demand.oddities import has_stopped, without_returns, without_spikes
+from jrp_xl.demand.periods import DAYS_PER_WEEK, Periods
+from jrp_xl.demand.seasons import Seasons, months_differ, seasons_of
+from jrp_xl.demand.spread import (
+    FEWEST_PERIODS,
+)
+from jrp_xl.model.inputs import Case, Settings
+from jrp_xl.model.problem import DAYS_PER_YEAR, Floats
+from jrp_xl.model.remarks import Remark, note
+from jrp_xl.model.series import Series
+
+_STALE_DAYS = 35
+LEAST_YEARLY_RATE = 1e-3
+
+Mask = NDArray[np.bool_]
+
+
+class Expectation:
+    """`rate` is a year's demand, where `forecast` has no figure. `seasons` needs a history.
+
+    `level` is a day's sales in the history, whatever was typed.
+    """
+
+    def __init__(self, case: Case, settings: Settings) -> None:
+        self.case, self.settings, self.stock = case, settings, case.stock
+        self.today = settings.today or dt.date.today()
+        self.remarks: list[Remark] = []
+        self.rate, self.forecast = case.problem.demand, case.stock.forecast
+        self.seasons: Seasons | None = None
+        self.level = np.zeros(len(self.rate))
+        if (history := case.stock.history) is not None and len(history.days):
+            self._learn_from(history)
+
+    def demand_within(self, days: Floats | float) -> Floats:
+        """Each item's units in its number of days from this morning."""
+        each = np.full(len(self.rate), days, dtype=float)
+        return demand_within(each, self.today.toordinal(), self.rate, self.forecast)
+
+    def has_forecast(self) -> Mask:
+        """The items for which the buyer gave a figure that is still to come."""
+        if (forecast := self.stock.forecast) is None:
+            return np.zeros(len(self.rate), dtype=bool)
+        coming = forecast.edges[1:] > self.today.toordinal()
+        return np.isfinite(forecast.quantities[:, coming]).sum(axis=1) > 0
+
+    def _learn_from(self, history: Series) -> None:
+        history, today = without_partial_period(history, self.today), self.today.toordinal()
+        if history.edges[0] + LONG_HISTORY_DAYS <= today < history.edges[-1] - 1:
+            history = history.before(max(today, history.edges[1]))
+            if len(history.days) > 1:
+                text = "sales dated after today do not count for the rate and spread"
+                self.remarks.append(note("future_sales", text))
+        periods = without_returns(Periods.of(history, self.settings.history_days))
+        periods, spiked = without_spikes(periods)
+        self.seasons = seasons = seasons_of(periods)
+        long = periods.known_days.sum(axis=1) >= LONG_HISTORY_DAYS
+        long &= periods.known_counts >= FEWEST_PERIODS
+        weighted = best_levels(periods, seasons.factors(periods.middles))[:, -1]
+        recent = periods.last_year()
+        # When one or two sales happened to fall says nothing about the level.
+        often = (recent.sales > 0).sum(axis=1) >= FEWEST_SELLING_PERIODS
+        self.level = np.where(long & often, np.nan_to_num(weighted), recent.average)
+        ours = self.stock.demand_is_from_history & (self.rate > 0)
+        yearly = np.maximum(self.level * DAYS_PER_YEAR, LEAST_YEARLY_RATE)
+        self.rate = np.where(ours & long, yearly, self.rate)
+        ours &= ~self.has_forecast()
+        stopped = ours & has_stopped(periods)
+        self.rate[stopped] = 0
+        ours &= ~stopped
+        mend = "type a Demand or give a `forecast`"
+        self.remarks += note_on(
+            self.case,
+            stopped,
+            "sales_stopped",
+            "sales of {items} stopped 13 weeks ago or more, so none are expected "
+            f"(if that was for want of stock, or a season, {mend})",
+        )
+        self.remarks += note_on(
+            self.case,
+            spiked & (self.rate > 0),
+            "sales_spike",
+            "one period's sales of {items} were over five times any other's, and count as the "
+            "next best (give a `forecast` if that will recur)",
+        )
+        self.remarks += note_on(
+            self.case,
+            ours & may_be_new(since_launch(history)),
+            "first_sale_recent",
+            f"the first sale of {{items}} is too recent to tell a rate (for a new item, {mend})",
+        )
+        if (seasonal := ours & long & seasons.applied).any():
+            self.forecast = overlaid(self.forecast, self._pattern(seasons, seasonal))
+        self.remarks += note_on(
+            self.case,
+            seasonal,
+            "season_applied",
+            "a yearly pattern, found in the history, is applied to {items}",
+        )
+        self.remarks += note_on(
+            self.case,
+            ours & ~seasonal & months_differ(periods),
+            "season_unproved",
+            "the months differ widely for {items}, but the history proves no yearly pattern, "
+            "so none is applied (give a `forecast` if you expect one)",
+        )
+        last = dt.date.fromordinal(int(periods.edges[-1]) - 1)
+        dated = len(history.days) > 1
+        if dated and (age := (self.today - last).days) > _STALE_DAYS + periods.length:
+            text = (
+                f"the history ends on {last.day} {last:%b %Y}, {age:,} days before today; "
+                "add the sales since, or set `today`"
+            )
+            self.remarks.append(note("history_stale", text))
+
+    def _pattern(self, seasons: Seasons, seasonal: Mask) -> Series:
+        """Weekly demand for as long as orders may have to cover."""
+        first = self.today.toordinal()
+        wait = max((self.settings.start or self.today).toordinal() - first, 0)
+        days = max(self.settings.horizon_days, DAYS_PER_YEAR) + 2 * self.stock.lead_time_days.max()
+        edges = first + DAYS_PER_WEEK * np.arange(int(wait + days) // DAYS_PER_WEEK + 2)
+        weekly = np.where(seasonal, self.level * DAYS_PER_WEEK, np.nan)
+        return Series(edges, weekly[:, None] * seasons.factors((edges[:-1] + edges[1:]) / 2))
+
+
+def note_on(case: Case, items: Mask, code: str, statement: str) -> list[Remark]:
+    """A note that names the marked items, or nothing if there are none."""
+    names = [case.problem.names[item] for item in np.flatnonzero(items)]
+    return [note(code, statement, names)] if names else []
