@@ -8,7 +8,8 @@ import numpy as np
 
 from jrp_xl import Limit, Problem
 from jrp_xl.model.series import Series
-from jrp_xl.model.stock import Situation, Terms
+from jrp_xl.model.stock import Situation
+from jrp_xl.model.terms import Terms
 
 MONDAY = dt.date(2027, 1, 4)
 WEEKS = 53

@@ -7,7 +7,7 @@ import numpy as np
 from jrp_xl.demand.periods import DAYS_PER_WEEK
 from jrp_xl.model.plan import Plan, SolverOptions
 from jrp_xl.model.problem import DAYS_PER_YEAR, LARGEST_VALUE, SMALLEST_VALUE, Floats, Problem
-from jrp_xl.model.stock import Terms
+from jrp_xl.model.terms import Terms
 from jrp_xl.solvers import solve_with
 
 

@@ -1,7 +1,6 @@
 """The one cost function and feasibility check of dated orders. Every result is made here."""
 
 import datetime as dt
-import math
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -24,6 +23,7 @@ from jrp_xl.model.prices import ROUNDING
 from jrp_xl.model.problem import DAYS_PER_YEAR, Floats
 from jrp_xl.model.projection import Ints, Projection, Receipts, project
 from jrp_xl.model.stock import Situation
+from jrp_xl.model.terms import Charges, Totals
 
 
 class _Ledger(NamedTuple):
@@ -64,17 +64,16 @@ def checked_orders(
     closing = stock.closing
     ledger = _ledger(situation, stock, closing, placed, new)
     values = ledger.by_order(ledger.values)
-    free_from = math.inf if terms.free_freight_from is None else terms.free_freight_from
-    freight = np.where(values < free_from * (1 - ROUNDING), terms.freight, 0.0)
+    charges = terms.charges(Totals(values))
     listed = placed < situation.horizon_days
     year = [situation.demand.of_items(new.items, new.days + days) for days in (0, DAYS_PER_YEAR)]
     lasts_long = new.quantities > np.ceil(year[1] - year[0] + situation.safety_stock[new.items])
     return Orders(
         situation,
-        _orders(situation, ledger, values, freight, eased),
+        _orders(situation, ledger, values, charges, eased),
         _shortages(situation, stock),
         np.bincount(on_order.items, on_order.quantities, len(problem)).astype(float),
-        _yearly_cost(situation, stock, closing, ledger, freight),
+        _yearly_cost(situation, stock, closing, ledger, charges),
         stock_remarks(situation, np.unique(new.items[lasts_long & listed])),
         receipts,
     )
@@ -109,7 +108,7 @@ def _ledger(
 
 
 def _orders(
-    situation: Situation, ledger: _Ledger, values: Floats, freight: Floats, eased: Eased | None
+    situation: Situation, ledger: _Ledger, values: Floats, charges: Charges, eased: Eased | None
 ) -> tuple[Order, ...]:
     problem, items, quantities = situation.problem, ledger.items, ledger.quantities
     packs = quantities / situation.pack_sizes[items]
@@ -120,7 +119,7 @@ def _orders(
     used_in_time = situation.demand.of_items(items, ledger.arrives + life)
     expires = (life > 0) & (ledger.used_up_at > used_in_time * (1 + ROUNDING))
     usage = ledger.by_order(usage_of(problem, items, quantities, ledger.values))
-    used = usage.T.tolist()
+    used, freight = usage.T.tolist(), np.asarray(charges.freight).tolist()
     eased = eased or Eased(
         tuple(map(rounded_up, usage.max(axis=1, initial=0))),
         rounded_down(values.min(initial=problem.min_order)),
@@ -152,7 +151,7 @@ def _orders(
                 flags.append(line_flag(problem, items[first:last][misfit[first:last]]))
         date = situation.today + dt.timedelta(int(ledger.placed[first]))
         lines = Lines._make(column[first:last] for column in columns)
-        paid = float(freight[number])
+        paid = freight[number]
         orders.append(Order(date, lines, value, paid, tuple(used[number]), tuple(flags)))
     return tuple(orders)
 
@@ -170,7 +169,7 @@ def _top_ups(
     other = extra & ~at_moq & ~at_break
     extra_values = other * (ledger.values - prices.value(items, needed))
     bare = ledger.by_line(values - ledger.by_order(extra_values))
-    free_from = (terms.free_freight_from or 0) if terms.freight else 0
+    free_from = terms.free_from
     reasons = {
         "": ~extra,
         "MOQ": at_moq,
@@ -200,7 +199,7 @@ def _shortages(situation: Situation, stock: Projection) -> tuple[Shortage, ...]:
 
 
 def _yearly_cost(
-    situation: Situation, stock: Projection, closing: Floats, ledger: _Ledger, freight: Floats
+    situation: Situation, stock: Projection, closing: Floats, ledger: _Ledger, charges: Charges
 ) -> float:
     """Holding is on each day's average stock. A line that outlasts the span counts in part."""
     problem, span, items = situation.problem, situation.span_days, ledger.items
@@ -232,5 +231,8 @@ def _yearly_cost(
         final, (before, placed) = slice(ledger.starts[-1], None), ledger.placed[ledger.starts[-2:]]
         gaps = (span[items[final]] - ledger.arrives[final]).max() / (placed - before)
         order_shares[-1] *= np.clip(gaps, share[final].min(), 1)
-    per_day = line_costs @ (share / span[items]) + (problem.major_cost + freight) @ order_shares
+    per_day = (
+        line_costs @ (share / span[items])
+        + np.add(problem.major_cost, charges.total) @ order_shares
+    )
     return float(per_day * DAYS_PER_YEAR + holding @ (unit_days / span))

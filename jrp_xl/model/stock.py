@@ -10,6 +10,7 @@ import numpy as np
 from jrp_xl.model.problem import DAYS_PER_YEAR, Floats, Problem
 from jrp_xl.model.projection import DemandCurve, Ints
 from jrp_xl.model.series import Series
+from jrp_xl.model.terms import Terms as Terms  # the reader imports it from here
 
 DEFAULT_HORIZON_DAYS = 365
 MAX_HORIZON_DAYS = 3_660
@@ -22,18 +23,6 @@ class OpenOrder(NamedTuple):
     item: int
     quantity: float
     due: dt.date | None = None
-
-
-class Terms(NamedTuple):
-    """When a supplier's orders are placed and received, and what they pay in freight.
-
-    `weekdays` count from Monday as 0. With None, weekends are only avoided where they can be.
-    """
-
-    weekdays: frozenset[int] | None = None
-    holidays: frozenset[dt.date] = frozenset()
-    freight: float = 0.0
-    free_freight_from: float | None = None
 
 
 @dataclass(frozen=True, eq=False)

@@ -72,7 +72,7 @@ class Batch:
             stale, excess = self._staleness(packs, self.freshness)
             flagged |= stale.any(axis=2)
             needless = excess.sum(axis=(0, 2))
-        per_order = needs.order_cost + needs.freight * (values < needs.free_from * (1 - SLACK))
+        per_order = needs.order_cost + needs.charges(values)
         cost = (placed * per_order * needs.discount[self.dates]).sum(axis=0)
         cost += self._line_costs(packs).sum(axis=1) - needs.idle_cost
         columns = (

@@ -45,7 +45,7 @@ class Dates:
         own = np.where(own > cycles[:, None], (own + self.own_cycle) / 2, own)
         costs = (needs.line_cost / own + holding * own / 2).sum(axis=1)
         worth = cycles / self.length * (needs.total @ needs.tiers.price[0])
-        costs += (needs.order_cost + needs.freight * (worth < needs.free_from)) / cycles
+        costs += (needs.order_cost + needs.charges(worth)) / cycles
         best = int(np.where(worth >= min(needs.minimum, worth[-1]), costs, np.inf).argmin())
         return float(cycles[best]), max(float(costs[best] * self.length), _LEAST_COST)
 

@@ -12,7 +12,8 @@ from jrp_xl.model.orders import Orders
 from jrp_xl.model.plan import SolverOptions
 from jrp_xl.model.problem import LARGEST_VALUE, Floats, Problem
 from jrp_xl.model.series import Series
-from jrp_xl.model.stock import DEFAULT_HORIZON_DAYS, MAX_HORIZON_DAYS, OpenOrder, Situation, Terms
+from jrp_xl.model.stock import DEFAULT_HORIZON_DAYS, MAX_HORIZON_DAYS, OpenOrder, Situation
+from jrp_xl.model.terms import Terms
 from jrp_xl.ordering import plan_orders
 
 _LAST_YEAR = 9900  # so that every arrival still has a date

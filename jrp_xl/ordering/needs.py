@@ -12,6 +12,7 @@ from jrp_xl.model.prices import ROUNDING
 from jrp_xl.model.problem import DAYS_PER_YEAR, Floats
 from jrp_xl.model.projection import Ints
 from jrp_xl.model.stock import Situation
+from jrp_xl.model.terms import Terms, Totals
 from jrp_xl.ordering.timetable import Shortfall, Timetable
 
 # Costs are scaled so that any sensible calendar costs under 1. This outweighs them all.
@@ -81,8 +82,8 @@ class Needs:
     use: Floats  # (limit, item), for each pack
     use_of_value: Floats  # (limit, item), for each unit of money paid at a price break
     minimum: float
-    freight: float
-    free_from: float
+    terms: Terms
+    scale: float  # the money that a cost of 1 stands for
     freshness: Freshness | None
     stale_lines: int  # that cannot be helped
 
@@ -147,6 +148,15 @@ class Needs:
             value = np.where(packs >= start, fixed + price * packs, value)
         return value
 
+    def charges(self, values: Floats | float) -> Floats | float:
+        """The scaled cost of what orders of these values are charged."""
+        return self.terms.charges(Totals(values), SLACK).total / self.scale
+
+    @cached_property
+    def small_order_charges(self) -> float:
+        """The scaled cost of what the smallest order is charged."""
+        return float(self.charges(0.0))
+
     def loads(self, packs: Floats) -> Floats:
         """What orders take of each limit. The last axis turns from items to limits."""
         loads = packs @ self.use.T
@@ -172,7 +182,8 @@ def needs_of(situation: Situation, shortfall: Shortfall, timetable: Timetable) -
         holding = holding + situation.stock_price[items]
     years = np.maximum(span - arrives, 0) / DAYS_PER_YEAR
     carry = holding * size * years * (1 + _DISCOUNT * (years / 2 - span / DAYS_PER_YEAR))
-    per_order = problem.major_cost + terms.freight + problem.minor_cost[items].sum()
+    charged = terms.charges(Totals(0.0)).total
+    per_order = problem.major_cost + charged + problem.minor_cost[items].sum()
     premium = np.ptp(tiers.price, axis=0) @ amount
     scale = float(per_order * len(days) + carry[0] @ amount + premium) or 1.0
     waiting = np.linspace(1, 0, len(days))[:, None] * (_LEAST_HOLDING / amount / len(items))
@@ -204,8 +215,8 @@ def needs_of(situation: Situation, shortfall: Shortfall, timetable: Timetable) -
         use=np.where(use_of_value > 0, 0, usage),
         use_of_value=use_of_value,
         minimum=problem.min_order,
-        freight=terms.freight / scale,
-        free_from=np.inf if terms.free_freight_from is None else terms.free_freight_from,
+        terms=terms,
+        scale=scale,
         freshness=freshness,
         stale_lines=stale_lines,
     )

@@ -114,7 +114,7 @@ def hand_back(moves: Moves) -> None:
         target, line, price = following[order, item], packs[order], needs.tiers.price[0, item]
         starts, use = needs.tiers.start[:, item], needs.pack_use[:, item]
         value = needs.values(line).sum()
-        floor = needs.free_from if needs.freight and value >= needs.free_from else 0
+        floor = needs.terms.free_from if value >= needs.terms.free_from else 0
         most = min(
             moves.bought[order, 0, item] - before[target, item],
             line[item] - starts[starts <= line[item]].max(),

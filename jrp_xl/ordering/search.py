@@ -73,9 +73,9 @@ class _Search:
 
     def run(self) -> Calendar:
         needs, work = self.needs, self.work
-        if len(needs.items) == 1 or not (needs.order_cost or needs.freight):
+        if len(needs.items) == 1 or not (needs.order_cost or needs.small_order_charges):
             self._try_every_day()
-            tied = self.limited or needs.minimum or needs.freight
+            tied = self.limited or needs.minimum or needs.small_order_charges
             if not (tied or needs.has_breaks or (needs.least > 1).any()):
                 return self.best[0]
         guesses = self.dates.guesses()
@@ -108,7 +108,7 @@ class _Search:
         """Let the items share S and choose among all days. For one item that is exact."""
         needs, dates = self.needs, self.dates.every_day()
         batch, sharing = Batch(needs, [dates]), Batch(needs, [dates])
-        share = (needs.order_cost + needs.freight) / len(needs.items)
+        share = (needs.order_cost + needs.small_order_charges) / len(needs.items)
         sharing.line_cost += share * needs.discount[dates][:, None, None]
         arcs = len(dates) if len(needs.items) == 1 else self.work.arcs(len(dates))
         self._start(batch, cheapest_lines(sharing, arcs), _FIRST_STEPS)

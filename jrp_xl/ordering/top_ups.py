@@ -11,13 +11,14 @@ _TRIES = 6
 
 
 def top_up(moves: Moves) -> None:
-    needs = moves.needs
+    needs, free_from = moves.needs, moves.needs.terms.free_from
     for order in range(len(moves.packs)):
         for _ in range(_TRIES if needs.minimum else 0):
             if not _add_value(moves, order, needs.minimum, np.inf):
                 break
-        if needs.freight and needs.minimum < needs.free_from < np.inf:
-            _add_value(moves, order, needs.free_from, needs.freight)
+        if needs.minimum < free_from < np.inf:
+            saving = needs.small_order_charges - float(needs.charges(free_from))
+            _add_value(moves, order, free_from, saving)
 
 
 def _add_value(moves: Moves, order: int, goal: float, worth: float) -> bool:

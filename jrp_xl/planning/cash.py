@@ -15,6 +15,7 @@ import numpy as np
 from jrp_xl.model.orders import Order, Orders
 from jrp_xl.model.prices import ROUNDING
 from jrp_xl.model.problem import Floats
+from jrp_xl.model.terms import Totals
 from jrp_xl.ordering import plan_orders
 from jrp_xl.planning.plans import Runner
 from jrp_xl.planning.supplier_orders import SupplierOrders
@@ -65,7 +66,7 @@ class _Basket:
 
     @property
     def spent(self) -> float:
-        return self._with_freight(self.value) if self.packs.any() else 0.0
+        return self._with_charges(self.value) if self.packs.any() else 0.0
 
     def quantities(self) -> Floats:
         """Today's quantity of each of the supplier's items."""
@@ -77,11 +78,11 @@ class _Basket:
         """Bring a line as near to a stage as `cash` allows, and return what that cost."""
         if self.is_closed or self.stages[stage, line] <= self.packs[line]:
             return 0.0
-        before = self._with_freight(self.value) if self.value else 0.0
+        before = self._with_charges(self.value) if self.value else 0.0
         if not self.value and self.problem.min_order:
             self._open(cash)
         self._fill(line, self.stages[stage, line], before + cash)
-        return (self._with_freight(self.value) if self.value else 0.0) - before
+        return (self._with_charges(self.value) if self.value else 0.0) - before
 
     def _open(self, cash: float) -> None:
         """Reach the minimum order with the most urgent lines, or else order nothing."""
@@ -102,7 +103,7 @@ class _Basket:
         others = self.value - self.values[line]
 
         def fits(packs: float) -> bool:
-            return self._with_freight(others + self._value(line, packs)) <= most * (1 + ROUNDING)
+            return self._with_charges(others + self._value(line, packs)) <= most * (1 + ROUNDING)
 
         if self.is_closed or wanted <= self.packs[line]:
             return
@@ -117,10 +118,8 @@ class _Basket:
         self.packs[line], self.values[line] = wanted, self._value(line, wanted)
         self.value = others + self.values[line]
 
-    def _with_freight(self, value: float) -> float:
-        free_from = self.terms.free_freight_from
-        is_free = free_from is not None and value >= free_from * (1 - ROUNDING)
-        return value + (0 if is_free else self.terms.freight)
+    def _with_charges(self, value: float) -> float:
+        return value + float(self.terms.charges(Totals(value)).total)
 
     def _values(self, packs: Floats) -> Floats:
         return self.problem.prices.value(self.lines.items, packs * self.pack)

@@ -10,7 +10,8 @@ import numpy as np
 
 from jrp_xl import Limit, PriceBreak, Problem
 from jrp_xl.model.series import Series
-from jrp_xl.model.stock import OpenOrder, Situation, Terms
+from jrp_xl.model.stock import OpenOrder, Situation
+from jrp_xl.model.terms import Terms
 
 MONDAY = dt.date(2027, 1, 4)
 TINY = 1e-6

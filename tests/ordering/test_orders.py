@@ -10,7 +10,8 @@ import pytest
 import jrp_xl
 from jrp_xl import Limit, PriceBreak, Problem, solve
 from jrp_xl.model.orders import Shortage
-from jrp_xl.model.stock import OpenOrder, Terms
+from jrp_xl.model.stock import OpenOrder
+from jrp_xl.model.terms import Terms
 from jrp_xl.ordering import plan_orders
 from tests.ordering.simulation import MONDAY, simulate, situation
 

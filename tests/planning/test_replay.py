@@ -10,7 +10,7 @@ from jrp_xl.errors import InputError
 from jrp_xl.files.workbook_output import workbook_of
 from jrp_xl.model.inputs import Inputs
 from jrp_xl.model.plan import SolverOptions
-from jrp_xl.model.stock import Terms
+from jrp_xl.model.terms import Terms
 from jrp_xl.planning.replay.course import course_of
 from jrp_xl.planning.replay.rivals import (
     COMMON_RIVALS,
@@ -163,3 +163,13 @@ def test_one_suppliers_failure_stops_no_other_and_progress_reaches_the_end():
 def test_what_cannot_be_replayed_is_refused(case, start, words):
     with pytest.raises(InputError, match=words):
         replay(inputs_of(case), start)
+
+
+def test_freight_that_is_free_from_0_is_never_charged():
+    def ordering_costs(**terms):
+        case = case_of(history_of(SALES), lead_time_days=7)._replace(terms=Terms(**terms))
+        totals = replay(inputs_of(case), TODAY - dt.timedelta(weeks=8)).totals
+        return [score.ordering_cost for score in totals.values()]
+
+    assert ordering_costs(freight=40, free_freight_from=0) == ordering_costs()
+    assert ordering_costs(freight=40) != ordering_costs()

@@ -4,9 +4,10 @@ import numpy as np
 import pytest
 
 from jrp_xl import Limit
+from jrp_xl.demand.assessment import outlook_of
 from jrp_xl.errors import InputError
 from jrp_xl.model.stock import OpenOrder
-from jrp_xl.planning.supplier_orders import orders_for, outlook_of
+from jrp_xl.planning.supplier_orders import orders_for
 from tests.planning.cases import SETTINGS, TODAY, case_of, history_of, noisy
 
 HISTORY = history_of(noisy(np.full((8, 60), 35), 0.6))

@@ -12,6 +12,7 @@ from jrp_xl.demand.average import plain_average
 from jrp_xl.model.inputs import Case, Settings
 from jrp_xl.model.problem import DAYS_PER_YEAR, Floats
 from jrp_xl.model.series import Series
+from jrp_xl.model.terms import Totals
 
 Days = NDArray[np.int64]
 
@@ -119,9 +120,9 @@ class Shelves:
         problem, terms = self._problem, self._course.case.terms
         lines = quantities > 0
         in_time = quantities * (arrivals < self._course.end)
-        free = self.values(quantities) >= (terms.free_freight_from or np.inf) * (1 - 1e-9)
+        charges = terms.charges(Totals(self.values(quantities)))
         self._orders += lines.any(axis=1)
-        self._ordering_cost += in_time.any(axis=1) * (problem.major_cost + terms.freight * ~free)
+        self._ordering_cost += in_time.any(axis=1) * (problem.major_cost + charges.total)
         self._ordering_cost += (in_time > 0) @ problem.minor_cost
         if problem.price_breaks:
             self._price_cost += self.values(in_time) - in_time @ problem.prices.price.min(axis=0)
