@@ -9,16 +9,17 @@ from functools import wraps
 from typing import Any, NamedTuple, ParamSpec
 
 from jrp_xl.actions import formula_arguments as arguments
+from jrp_xl.actions.evaluation import judge
 from jrp_xl.actions.formula_arguments import Job, read_job, single
 from jrp_xl.actions.formula_jobs import calendar_of, known_offsets, orders_of, plan_of
 from jrp_xl.errors import JrpError, unexpected
 from jrp_xl.model.plan import Plan
 from jrp_xl.model.remarks import note
-from jrp_xl.planning.evaluation import judge
 from jrp_xl.planning.plan_remarks import plan_remarks, steady_remarks
 from jrp_xl.planning.studies import comparison, sensitivity
 from jrp_xl.reading.cells.grid import Rows, text_of
 from jrp_xl.reading.options.given import Given
+from jrp_xl.reading.vocabulary.headers import bare
 from jrp_xl.reports import doors
 from jrp_xl.reports.spills import plans as spills
 from jrp_xl.solvers.savings import marginal_savings
@@ -201,9 +202,10 @@ def JRP_SENSITIVITY(
     """The cost and T of the best plan as one limit's capacity varies."""
     name, capacities = arguments.read_limit_name(limit), arguments.read_capacities(values)
     job = read_job(items, S, B, options, prices, Given(name, capacities[0], "limit"))
-    return spills.sensitivity_rows(
-        *sensitivity(job.case.problem, job.inputs.settings, name, capacities)
-    )
+    problem = job.case.problem
+    index = [bare(one.name) for one in problem.limits].index(bare(name))
+    trials = sensitivity(problem, job.inputs.settings, index, capacities)
+    return spills.sensitivity_rows(problem.limits[index].name, trials)
 
 
 @_formula

@@ -14,19 +14,12 @@ from jrp_xl.files.workbook_output import workbook_of
 from jrp_xl.model.inputs import Failure, Inputs
 from jrp_xl.model.remarks import Level
 from jrp_xl.planning.order_book import OrderBook
-from jrp_xl.planning.plans import Results, Runner
+from jrp_xl.planning.plans import Results
 from jrp_xl.planning.replay.run import Replay, replay
+from jrp_xl.planning.runner import Runner
 from jrp_xl.reading.cells.grid import Rows
 from jrp_xl.reports import doors
-from jrp_xl.reports.json_output import orders_json, plans_json, remarks_json
-from jrp_xl.reports.order_words import next_orders
-from jrp_xl.reports.remarks import (
-    NO_SUPPLIER,
-    Said,
-    by_supplier,
-    fitted,
-)
-from jrp_xl.reports.replay_text import replay_json
+from jrp_xl.reports.json_output import orders_json, plans_json, remarks_json, replay_json
 from jrp_xl.reports.sheets.parts import DATE, MONEY, TENTHS, WHOLE, Column
 from jrp_xl.reports.sheets.replay import replay_reports
 from jrp_xl.reports.sheets.report import Report
@@ -34,6 +27,13 @@ from jrp_xl.reports.sheets.workbooks import order_reports, plan_reports
 from jrp_xl.reports.terminal.orders import print_orders
 from jrp_xl.reports.terminal.plans import print_plans
 from jrp_xl.reports.terminal.replay import print_replay
+from jrp_xl.reports.words.orders import next_orders
+from jrp_xl.reports.words.remarks import (
+    NO_SUPPLIER,
+    Said,
+    by_supplier,
+    fitted,
+)
 
 _LONGEST_NOTES = 600
 

@@ -6,8 +6,8 @@ import io
 from jrp_xl.planning.order_book import OrderBook
 from jrp_xl.reading.cells.grid import text_of
 from jrp_xl.reports import doors
-from jrp_xl.reports.order_words import flags_of
 from jrp_xl.reports.purchase_order import purchase_orders
+from jrp_xl.reports.words.orders import flags_of
 
 CSV_HEADER = (
     *("PO number", "Supplier", "Order date", "Delivery date", "Item", "Description"),

@@ -7,22 +7,22 @@ from pathlib import Path
 from jrp_xl import hosts
 from jrp_xl.hosts.calc import checks as calc_checks
 from jrp_xl.hosts.calc import install as calc
+from jrp_xl.hosts.diagnosis import Diagnosis, check
 from jrp_xl.hosts.excel import checks as excel_checks
 from jrp_xl.hosts.excel import install as excel
-from jrp_xl.hosts.finding import Finding, check
 from jrp_xl.hosts.known_formula import KNOWN_ITEMS, MAJOR_COST, is_known_cost
 
 
-def examine(profile: Path | None) -> Iterator[Finding]:
+def examine(profile: Path | None) -> Iterator[Diagnosis]:
     yield _python()
     in_excel, in_calc = list(excel_checks.findings()), list(calc_checks.findings(profile))
     yield from in_excel + in_calc
     applicable = [finding for finding in in_excel + in_calc if finding.ok is not None]
     if not applicable and (excel.program_path() or calc.find_soffice()):
-        yield Finding(False, "The add-in is not installed. Run: jrp-xl install")
+        yield Diagnosis(False, "The add-in is not installed. Run: jrp-xl install")
 
 
-def _python() -> Finding:
+def _python() -> Diagnosis:
     try:
         from jrp_xl.actions.formulas import JRP_COST
         from jrp_xl.hosts.excel import safe_xlwings  # noqa: F401

@@ -3,7 +3,7 @@
 days       the days on which orders can be placed and received
 timetable  what each item lacks, and the order days that can make it good
 needs      the same in whole packs and scaled costs, as the search sees it
-batch      many calendars side by side, and their scores
+calendars  many calendars side by side, and their scores
 paths      each item's cheapest lines on given dates
 balancing  prices that spread the items over the orders
 moves      packs on their way between orders

@@ -6,7 +6,7 @@ import numpy as np
 
 from jrp_xl.model.problem import Floats
 from jrp_xl.model.projection import Ints
-from jrp_xl.ordering.batch import Batch
+from jrp_xl.ordering.calendars import Batch
 from jrp_xl.ordering.needs import TINY
 
 

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from jrp_xl.model.problem import Floats
 from jrp_xl.model.projection import Ints
-from jrp_xl.ordering.batch import Batch
+from jrp_xl.ordering.calendars import Batch
 from jrp_xl.ordering.needs import FORBIDDEN, NEEDLESS
 
 

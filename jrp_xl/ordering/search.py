@@ -14,7 +14,7 @@ import numpy as np
 from jrp_xl.model.problem import Floats
 from jrp_xl.model.projection import Ints
 from jrp_xl.ordering.balancing import rebalance
-from jrp_xl.ordering.batch import Batch, Score
+from jrp_xl.ordering.calendars import Batch, Score
 from jrp_xl.ordering.dates import Dates
 from jrp_xl.ordering.moves import Moves
 from jrp_xl.ordering.needs import SLACK, Needs

@@ -17,7 +17,7 @@ from jrp_xl.model.prices import ROUNDING
 from jrp_xl.model.problem import Floats
 from jrp_xl.model.terms import Totals
 from jrp_xl.ordering import plan_orders
-from jrp_xl.planning.plans import Runner
+from jrp_xl.planning.runner import Runner
 from jrp_xl.planning.supplier_orders import SupplierOrders
 
 # Unless a step or cycle says more, another order can be placed within this many days.

@@ -19,7 +19,8 @@ from jrp_xl.planning.order_remarks import (
     peak_notes,
     supplier_remarks,
 )
-from jrp_xl.planning.plans import Results, Runner, share_limits
+from jrp_xl.planning.plans import Results, share_limits
+from jrp_xl.planning.runner import Runner
 from jrp_xl.planning.stock_limits.ordered import Overrun, Worked, overruns_of, within_stock_limits
 from jrp_xl.planning.stock_limits.sharing import SharedStock
 from jrp_xl.planning.supplier_orders import SupplierOrders, orders_for

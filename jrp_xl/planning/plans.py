@@ -1,8 +1,8 @@
 """Every supplier's steady plan, with the figures that a report shows beside it."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Sequence
 from itertools import starmap
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from jrp_xl.demand.assessment import outlook_of
 from jrp_xl.errors import JrpError
@@ -12,6 +12,7 @@ from jrp_xl.model.plan import Plan
 from jrp_xl.model.problem import Floats
 from jrp_xl.model.remarks import Remark, note, of_supplier
 from jrp_xl.planning.plan_remarks import plan_remarks, steady_remarks
+from jrp_xl.planning.runner import Runner
 from jrp_xl.planning.stock_limits.sharing import SharedStock, share_stock
 from jrp_xl.solvers import solve_with
 from jrp_xl.solvers.savings import (
@@ -23,9 +24,6 @@ from jrp_xl.solvers.savings import (
     next_savings,
 )
 from jrp_xl.solvers.stagger.saving import stagger_saving
-
-# Calls a function on each tuple of arguments, in order. A batch run spreads them over the cores.
-Runner = Callable[[Callable[..., Any], Sequence[tuple[Any, ...]]], Iterable[Any]]
 
 
 class Outcome(NamedTuple):

@@ -7,12 +7,18 @@ from jrp_xl.errors import JrpError
 from jrp_xl.model.inputs import Settings
 from jrp_xl.model.plan import Plan, SolverOptions
 from jrp_xl.model.problem import Problem
-from jrp_xl.reading.cells.grid import Rows
-from jrp_xl.reading.vocabulary.headers import bare
 from jrp_xl.solvers import METHODS, solve_with
 from jrp_xl.solvers.savings import cost_alone
 
-COMPARISON_HEADER = ("Method", "Cost", "Gap", "T (days)", "Status")
+
+class Compared(NamedTuple):
+    """A method's result. `days` is its T, if there is one problem."""
+
+    method: str
+    cost: float | None
+    gap: float | None
+    days: float | None
+    status: str
 
 
 class Trial(NamedTuple):
@@ -43,18 +49,17 @@ class Trial(NamedTuple):
 
 
 def sensitivity(
-    problem: Problem, settings: Settings, limit: str, capacities: Sequence[float]
-) -> tuple[str, list[tuple[float, Trial]]]:
-    """The limit's name as the problem spells it, and a trial at each of its capacities."""
-    index = [bare(row.name) for row in problem.limits].index(bare(limit))
+    problem: Problem, settings: Settings, limit: int, capacities: Sequence[float]
+) -> list[tuple[float, Trial]]:
+    """A trial at each capacity of the limit with this index."""
     method, options = settings.method, settings.solver_options
-    return problem.limits[index].name, [
-        (capacity, Trial.run([problem.with_capacity(index, capacity)], method, options))
+    return [
+        (capacity, Trial.run([problem.with_capacity(limit, capacity)], method, options))
         for capacity in capacities
     ]
 
 
-def comparison(exact: Sequence[Plan]) -> Rows:
+def comparison(exact: Sequence[Plan]) -> list[Compared]:
     """A row for each method, and for ordering alone. Gaps are against the cheapest method."""
     problems, options = [plan.problem for plan in exact], exact[0].options
     trials = {"EXACT": Trial(list(exact))}
@@ -64,10 +69,11 @@ def comparison(exact: Sequence[Plan]) -> Rows:
     def gap(cost: float | None) -> float | None:
         return None if cost is None else round(cost / best - 1, 12) if best else 0.0
 
-    rows: Rows = [
-        [method, trial.cost, gap(trial.cost), trial.days, trial.status]
+    rows = [
+        Compared(method, trial.cost, gap(trial.cost), trial.days, trial.status)
         for method, trial in trials.items()
     ]
     costs = [cost_alone(problem) for problem in problems]
     alone = None if None in costs else sum(cost.total for cost in costs if cost)
-    return [*rows, ["Each item on its own", alone, gap(alone), None, "S is paid for every order"]]
+    status = "S is paid for every order"
+    return [*rows, Compared("Each item on its own", alone, gap(alone), None, status)]

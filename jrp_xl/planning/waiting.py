@@ -60,8 +60,8 @@ def later_start(situation: Situation, cycle: Cycle, levels: Floats) -> dt.date |
     latest = last_choice(out, fast)
     if latest == 0 and choices[1] - choices[0] >= DAYS_PER_WEEK:
         # A few days' shortage of one item is not worth bringing a whole order a week forward.
-        borne = np.fmin(np.round(_SHORT_DAYS_PER_SHARE * (1 - levels)), DAYS_PER_WEEK)
-        latest = int((out > arrives[1] - borne)[fast].all())
+        days_tolerated = np.fmin(np.round(_SHORT_DAYS_PER_SHARE * (1 - levels)), DAYS_PER_WEEK)
+        latest = int((out > arrives[1] - days_tolerated)[fast].all())
     latest = min(latest, last_choice(low, ~computed | (situation.on_hand < 0)))
 
     weights, items = cycle.rate * computed, np.arange(len(computed))

@@ -1,1 +1,1 @@
-"""Results to sheets, spills, terminal text and JSON; and what each formula and button does."""
+"""Results to sheets, spills, terminal text and JSON."""

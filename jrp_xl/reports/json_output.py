@@ -1,4 +1,4 @@
-"""Plans and orders as JSON. Scripts depend on these keys, so they may only be added to."""
+"""Results as JSON. Scripts depend on these keys, so they may only be added to."""
 
 import datetime as dt
 import math
@@ -10,17 +10,22 @@ from jrp_xl.model.orders import Order
 from jrp_xl.model.remarks import Remark
 from jrp_xl.planning.order_book import OrderBook
 from jrp_xl.planning.plans import Outcome, Results
+from jrp_xl.planning.replay.rivals import Tuned
+from jrp_xl.planning.replay.run import Replay, SupplierReplay
+from jrp_xl.planning.replay.shelf import Score
 from jrp_xl.planning.supplier_orders import SupplierOrders
 from jrp_xl.reports import doors
-from jrp_xl.reports.plan_words import stock_peaks
 from jrp_xl.reports.purchase_order import purchase_orders
-from jrp_xl.reports.remarks import (
+from jrp_xl.reports.words.plans import stock_peaks
+from jrp_xl.reports.words.remarks import (
     Said,
+    Told,
     by_supplier,
     labels_of,
     merged,
     texts,
 )
+from jrp_xl.reports.words.replay import lost_to
 
 Json = dict[str, Any]
 
@@ -204,3 +209,38 @@ def _order(order: Order, names: tuple[str, ...], number: str | None) -> Json:
             )
         ],
     }
+
+
+def replay_json(replay: Replay) -> Json:
+    """Costs are for the days replayed. "ways" has ours first."""
+    return {
+        "from": replay.first.isoformat(),
+        "until": replay.last.isoformat(),
+        "ways": _ways(replay.totals, replay.rivals),
+        "lost_to": lost_to(replay.totals),
+        "suppliers": list(map(_replayed_supplier, replay.suppliers)),
+        "notes": [doors.command_line(one.text) for part in Told.of(replay) for one in part],
+        "errors": [failure._asdict() for failure in replay.failures],
+    }
+
+
+def _replayed_supplier(one: SupplierReplay) -> Json:
+    names, orders = one.case.problem.names, dict[str, list[Json]]()
+    for placed, item, quantity, arrives in one.walk.lines:
+        line = {"name": names[item], "quantity": quantity, "arrives": arrives.isoformat()}
+        orders.setdefault(placed.isoformat(), []).append(line)
+    return {
+        "supplier": one.case.supplier,
+        "ways": _ways(one.scores, one.rivals),
+        "flagged": one.walk.flagged,
+        "orders": [{"place_on": placed, "lines": lines} for placed, lines in orders.items()],
+    }
+
+
+def _ways(scores: dict[str, Score], rivals: dict[str, Tuned]) -> list[Json]:
+    figures = ("fill_rate", "average_stock", "orders", "ordering_cost", "holding_cost", "cost")
+    return [
+        {"name": way, "setting": rivals[way].setting if way in rivals else None}
+        | {figure: getattr(score, figure) for figure in figures}
+        for way, score in scores.items()
+    ]

@@ -11,11 +11,11 @@ from jrp_xl.planning.order_book import OrderBook
 from jrp_xl.planning.plans import Results
 from jrp_xl.reports import doors
 from jrp_xl.reports.json_output import orders_json, plans_json, remarks_json
-from jrp_xl.reports.remarks import merged, texts
 from jrp_xl.reports.sheets.summary import summary_report
 from jrp_xl.reports.sheets.today import today_report
 from jrp_xl.reports.spills.plans import Status, rectangular
 from jrp_xl.reports.terminal.orders import print_orders
+from jrp_xl.reports.words.remarks import merged, texts
 from tests.samples import read_book, run, save_csv
 
 STOCK = (

@@ -10,17 +10,17 @@ import xlsxwriter
 from jrp_xl import hosts
 from jrp_xl.errors import HostError
 from jrp_xl.hosts.calc import install, sources
-from jrp_xl.hosts.finding import Finding, check
+from jrp_xl.hosts.diagnosis import Diagnosis, check
 from jrp_xl.hosts.known_formula import KNOWN_FORMULA, KNOWN_ITEMS, is_known_cost
 
 
-def findings(profile: Path | None) -> Iterator[Finding]:
+def findings(profile: Path | None) -> Iterator[Diagnosis]:
     profile = install.profile_root(profile)
     if not install.find_soffice():
-        yield Finding(None, "LibreOffice: it was not found.")
+        yield Diagnosis(None, "LibreOffice: it was not found.")
         return
     if not install.is_installed(profile):
-        yield Finding(
+        yield Diagnosis(
             None, "LibreOffice: the add-in is not installed. To add it: jrp-xl install calc"
         )
         return

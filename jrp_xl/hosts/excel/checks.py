@@ -10,24 +10,24 @@ from pathlib import Path
 
 from jrp_xl import hosts
 from jrp_xl.errors import HostError
+from jrp_xl.hosts.diagnosis import Diagnosis, check
 from jrp_xl.hosts.excel import install, trial, windows
 from jrp_xl.hosts.excel.vba_source import REINSTALL
-from jrp_xl.hosts.finding import Finding, check
 from jrp_xl.hosts.known_formula import is_known_cost
 
 _TRIAL_SECONDS = trial.PATIENCE_SECONDS + 30
 
 
-def findings() -> Iterator[Finding]:
+def findings() -> Iterator[Diagnosis]:
     path, program = install.add_in_path(), install.program_path()
     if path is None:
-        yield Finding(None, "Excel: it does not run on this system.")
+        yield Diagnosis(None, "Excel: it does not run on this system.")
     elif windows.is_store_python() and (program or path.exists()):
-        yield Finding(False, f"Excel: {windows.STORE_PYTHON}")
+        yield Diagnosis(False, f"Excel: {windows.STORE_PYTHON}")
     elif not path.exists():
-        yield Finding(None, "Excel: the add-in is not installed. To add it: jrp-xl install excel")
+        yield Diagnosis(None, "Excel: the add-in is not installed. To add it: jrp-xl install excel")
     elif (built := install.inspect(path)) is None:
-        yield Finding(False, f"Excel: {path} is damaged. {REINSTALL}")
+        yield Diagnosis(False, f"Excel: {path} is damaged. {REINSTALL}")
     elif sys.platform == "darwin":
         yield from _add_in(built)
         yield from _mac(built)
@@ -35,12 +35,12 @@ def findings() -> Iterator[Finding]:
         found = [*_add_in(built), *_windows(built, program)]
         yield from found
         if not program:
-            yield Finding(None, "Excel: it was not found, so no formula was tried in it.")
+            yield Diagnosis(None, "Excel: it was not found, so no formula was tried in it.")
         elif all(finding.ok for finding in found):
             yield from _in_excel(path)
 
 
-def _add_in(built: install.Built) -> Iterator[Finding]:
+def _add_in(built: install.Built) -> Iterator[Diagnosis]:
     try:
         yield check(
             built.interpreter == windows.interpreter_for_excel(),
@@ -49,7 +49,7 @@ def _add_in(built: install.Built) -> Iterator[Finding]:
             f"{built.interpreter}. {REINSTALL}",
         )
     except HostError as error:
-        yield Finding(False, str(error))
+        yield Diagnosis(False, str(error))
     yield check(
         built.xlwings_version == version("xlwings"),
         f"Excel: the add-in and Python both have xlwings {built.xlwings_version}.",
@@ -63,17 +63,17 @@ def _add_in(built: install.Built) -> Iterator[Finding]:
     )
 
 
-def _mac(built: install.Built) -> Iterator[Finding]:
+def _mac(built: install.Built) -> Iterator[Diagnosis]:
     script = install.mac_script_path()
     yield check(
         script.is_file() and script.read_bytes() == install.mac_script(built.interpreter),
         "Excel: the script that starts Python is in place.",
         f"Excel: {script} is missing or out of date. {REINSTALL}",
     )
-    yield Finding(None, "Excel: on a Mac there are buttons but no formulas, so none was tried.")
+    yield Diagnosis(None, "Excel: on a Mac there are buttons but no formulas, so none was tried.")
 
 
-def _windows(built: install.Built, program: str | None) -> Iterator[Finding]:
+def _windows(built: install.Built, program: str | None) -> Iterator[Diagnosis]:
     folders = list(Path(built.interpreter).parents)[:2]
     names = [f"xlwings{bits}-{built.xlwings_version}.dll" for bits in (64, 32)]
     missing = [name for name in names if not any((at / name).is_file() for at in folders)]
@@ -93,7 +93,7 @@ def _windows(built: install.Built, program: str | None) -> Iterator[Finding]:
         )
 
 
-def _in_excel(add_in: Path) -> Iterator[Finding]:
+def _in_excel(add_in: Path) -> Iterator[Diagnosis]:
     outcome = _run_trial(add_in)
     answer = outcome["answer"]
     yield check(

@@ -12,11 +12,11 @@ from jrp_xl.model.inputs import Case, Failure, Inputs, Settings, StockFigures
 from jrp_xl.model.problem import Floats
 from jrp_xl.model.remarks import Remark, checks_first, of_supplier
 from jrp_xl.model.stock import OpenOrder
-from jrp_xl.planning.plans import Runner
 from jrp_xl.planning.replay.caveats import caveats_of
 from jrp_xl.planning.replay.course import course_of, span_of
 from jrp_xl.planning.replay.rivals import COMMON_RIVALS, OWN_CYCLE, SUPPLIER_RIVALS, Tuned, tuned
 from jrp_xl.planning.replay.shelf import Course, Placed, Score, Shelves, average_before
+from jrp_xl.planning.runner import Runner
 from jrp_xl.planning.supplier_orders import orders_for
 
 OURS = "jrp-xl"

@@ -9,7 +9,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import product
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,11 +17,9 @@ from jrp_xl.errors import JrpError
 from jrp_xl.model.plan import Plan, SolverOptions
 from jrp_xl.model.policy import Policy, cost_policy
 from jrp_xl.model.problem import Floats, Limit, Problem
+from jrp_xl.planning.runner import Runner
 from jrp_xl.planning.stock_limits.pool import Pool, Stretch, stretches_of
 from jrp_xl.solvers import solve_with
-
-if TYPE_CHECKING:
-    from jrp_xl.planning.plans import Runner
 
 _MOST_ROUNDS = 16
 # One round's prices are at most this many times the last's, give or take the cost of holding.
@@ -60,7 +58,7 @@ class StockSearch:
     each supplier, no plan costs less than its entry in `bounds` once its stock pays `prices`.
     """
 
-    def __init__(self, suppliers: Sequence[Supplier], room: Floats, run: "Runner") -> None:
+    def __init__(self, suppliers: Sequence[Supplier], room: Floats, run: Runner) -> None:
         self.suppliers, self.room, self._run = suppliers, room * (1 - _MARGIN), run
         self.policies: list[Policy] | None = None
         alone = [supplier.alone for supplier in suppliers]

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import fields, replace
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,12 +14,10 @@ from jrp_xl.model.prices import ROUNDING
 from jrp_xl.model.problem import DAYS_PER_YEAR, Floats, Problem
 from jrp_xl.model.remarks import note
 from jrp_xl.model.wording import figure, listed
+from jrp_xl.planning.runner import Runner
 from jrp_xl.planning.stock_limits.search import StockSearch, Supplier
 from jrp_xl.solvers import plan_of, solve_with
 from jrp_xl.solvers.digits import rounded_up, typed
-
-if TYPE_CHECKING:
-    from jrp_xl.planning.plans import Runner
 
 _CURVE_POINTS = 12
 _SHORTENED = note(
@@ -57,7 +55,7 @@ class SharedStock(NamedTuple):
 
 
 def share_stock(
-    cases: Sequence[Case], settings: Settings, safety_stocks: Sequence[Floats], run: "Runner"
+    cases: Sequence[Case], settings: Settings, safety_stocks: Sequence[Floats], run: Runner
 ) -> SharedStock:
     """Plan all suppliers within the stock limits. One that has no plan takes no stock.
 

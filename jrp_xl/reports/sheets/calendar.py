@@ -11,7 +11,6 @@ from jrp_xl.model.wording import counted, day
 from jrp_xl.planning.order_book import OrderBook
 from jrp_xl.planning.supplier_orders import SupplierOrders
 from jrp_xl.reading.cells.grid import Cell, Rows
-from jrp_xl.reports.order_words import flags_of
 from jrp_xl.reports.purchase_order import lines_of
 from jrp_xl.reports.sheets.parts import (
     DATE,
@@ -27,6 +26,7 @@ from jrp_xl.reports.sheets.parts import (
 )
 from jrp_xl.reports.sheets.remarks import add_failures
 from jrp_xl.reports.sheets.report import Report
+from jrp_xl.reports.words.orders import flags_of
 
 # Past this many rows, later dates are left off the sheet, or off the printed pages.
 MAX_LINES = 30_000

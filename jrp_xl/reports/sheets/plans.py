@@ -9,7 +9,6 @@ from numpy.typing import NDArray
 from jrp_xl.planning.order_book import OrderBook
 from jrp_xl.planning.plans import Outcome, Results
 from jrp_xl.reading.cells.grid import Cell, Rows
-from jrp_xl.reports.remarks import NO_SUPPLIER
 from jrp_xl.reports.sheets.parts import (
     AS_GIVEN,
     FINE,
@@ -21,6 +20,7 @@ from jrp_xl.reports.sheets.parts import (
     without_empty_columns,
 )
 from jrp_xl.reports.sheets.report import Report
+from jrp_xl.reports.words.remarks import NO_SUPPLIER
 
 
 def limit_names(outcomes: Sequence[Outcome]) -> list[str]:

@@ -10,7 +10,6 @@ from jrp_xl.model.wording import day, figure
 from jrp_xl.planning.cover import Cover
 from jrp_xl.planning.order_book import OrderBook
 from jrp_xl.reading.cells.grid import Cell, Rows
-from jrp_xl.reports.order_words import flags_of, sentence
 from jrp_xl.reports.purchase_order import PurchaseOrder, purchase_orders, total_of
 from jrp_xl.reports.sheets.parts import (
     DATE,
@@ -27,6 +26,7 @@ from jrp_xl.reports.sheets.parts import (
     without_empty_columns,
 )
 from jrp_xl.reports.sheets.report import WATCH_ROW, Report
+from jrp_xl.reports.words.orders import flags_of, sentence
 
 PREFIX = "PO "
 # A sheet's name has 31 characters, of which a button needs some for "JRP " and a number.

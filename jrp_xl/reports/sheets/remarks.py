@@ -5,13 +5,13 @@ from collections.abc import Sequence
 from jrp_xl.model.inputs import Failure
 from jrp_xl.model.wording import counted
 from jrp_xl.planning.order_remarks import CASH_CUT, OVERSTOCKED, RUNS_OUT, STOPGAP
-from jrp_xl.reports.order_words import sentence
-from jrp_xl.reports.remarks import (
+from jrp_xl.reports.sheets.parts import FLAGGED, RED, WARNING
+from jrp_xl.reports.sheets.report import Report
+from jrp_xl.reports.words.orders import sentence
+from jrp_xl.reports.words.remarks import (
     NO_SUPPLIER,
     Said,
 )
-from jrp_xl.reports.sheets.parts import FLAGGED, RED, WARNING
-from jrp_xl.reports.sheets.report import Report
 
 _ON_ALERTS_SHEET = (RUNS_OUT, STOPGAP, CASH_CUT, OVERSTOCKED)
 

@@ -10,10 +10,6 @@ from jrp_xl.model.wording import counted
 from jrp_xl.planning.replay.run import OURS, Replay
 from jrp_xl.planning.replay.shelf import Score
 from jrp_xl.reading.cells.grid import Cell, Rows
-from jrp_xl.reports.remarks import (
-    Told,
-)
-from jrp_xl.reports.replay_text import lost_to, period_of, stock_label, verdict
 from jrp_xl.reports.sheets.parts import (
     AS_GIVEN,
     DATE,
@@ -29,6 +25,10 @@ from jrp_xl.reports.sheets.parts import (
 )
 from jrp_xl.reports.sheets.remarks import add_checks, add_failures, add_notes
 from jrp_xl.reports.sheets.report import Report
+from jrp_xl.reports.words.remarks import (
+    Told,
+)
+from jrp_xl.reports.words.replay import lost_to, period_of, stock_label, verdict
 
 _COLUMNS = 8
 _CHART_HEIGHT = 270

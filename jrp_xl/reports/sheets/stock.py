@@ -11,9 +11,9 @@ from jrp_xl.planning.cover import Cover
 from jrp_xl.planning.order_book import OrderBook
 from jrp_xl.planning.supplier_orders import SupplierOrders
 from jrp_xl.reading.cells.grid import Cell, Rows
-from jrp_xl.reports.order_words import sentence, service_level_costs
 from jrp_xl.reports.sheets.parts import MONEY, SHARE, TENTHS, WHOLE, Column, without_empty_columns
 from jrp_xl.reports.sheets.report import Report
+from jrp_xl.reports.words.orders import sentence, service_level_costs
 
 _NAMING = [
     Column("Supplier", widest=30),

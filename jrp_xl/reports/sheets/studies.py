@@ -4,7 +4,7 @@ from jrp_xl.errors import InputError
 from jrp_xl.model.problem import Problem
 from jrp_xl.model.wording import counted
 from jrp_xl.planning.plans import Results
-from jrp_xl.planning.studies import COMPARISON_HEADER, Trial, comparison
+from jrp_xl.planning.studies import Trial, comparison
 from jrp_xl.reading.cells.grid import Rows
 from jrp_xl.reports.sheets.parts import (
     GAP,
@@ -17,6 +17,7 @@ from jrp_xl.reports.sheets.parts import (
 )
 from jrp_xl.reports.sheets.plans import limit_names
 from jrp_xl.reports.sheets.report import Report
+from jrp_xl.reports.spills.plans import COMPARISON_HEADER
 
 _SHARES = [tenths / 10 for tenths in range(5, 16)]
 _CHART_HEIGHT = 240
@@ -34,7 +35,7 @@ def comparison_report(results: Results) -> Report:
     plans = [outcome.plan for outcome in results.outcomes]
     subtitle = f"{_scope(results)} The gap is against the cheapest method."
     report = Report.titled("Methods", "methods compared", subtitle)
-    rows = comparison(plans)
+    rows: Rows = list(map(list, comparison(plans)))
     *figures, status = COMPARISON_HEADER
     columns = [*map(Column, figures, (None, MONEY, GAP, TENTHS)), Column(status, messages=True)]
     charts_row = report.reserve(_CHART_HEIGHT)

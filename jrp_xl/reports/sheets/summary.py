@@ -5,11 +5,6 @@ from jrp_xl.planning.order_book import OrderBook
 from jrp_xl.planning.order_remarks import overrun_check
 from jrp_xl.planning.plans import Results
 from jrp_xl.reading.cells.grid import Rows
-from jrp_xl.reports.order_words import sentence
-from jrp_xl.reports.plan_words import stagger_advice
-from jrp_xl.reports.remarks import (
-    Told,
-)
 from jrp_xl.reports.sheets.calendar import cost_remark
 from jrp_xl.reports.sheets.parts import (
     FINE,
@@ -26,6 +21,11 @@ from jrp_xl.reports.sheets.parts import (
 )
 from jrp_xl.reports.sheets.remarks import add_checks, add_failures, add_notes
 from jrp_xl.reports.sheets.report import Report
+from jrp_xl.reports.words.orders import sentence
+from jrp_xl.reports.words.plans import stagger_advice
+from jrp_xl.reports.words.remarks import (
+    Told,
+)
 
 _COLUMNS = 6
 _CHART_HEIGHT = 260

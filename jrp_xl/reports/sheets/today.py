@@ -4,13 +4,13 @@ from jrp_xl.model.wording import day
 from jrp_xl.planning.order_book import OrderBook
 from jrp_xl.planning.order_remarks import OVERSTOCKED
 from jrp_xl.reading.cells.grid import Rows
-from jrp_xl.reports.order_words import headline, next_orders
-from jrp_xl.reports.remarks import (
-    Told,
-)
 from jrp_xl.reports.sheets.parts import DATE, FLAGGED, HEADING, MONEY, WHOLE, Column
 from jrp_xl.reports.sheets.remarks import add_checks, add_failures, add_notes
 from jrp_xl.reports.sheets.report import Report
+from jrp_xl.reports.words.orders import headline, next_orders
+from jrp_xl.reports.words.remarks import (
+    Told,
+)
 
 _COLUMNS = 6
 

@@ -11,10 +11,10 @@ from jrp_xl.model.remarks import Remark
 from jrp_xl.model.wording import counted, day, figure
 from jrp_xl.planning.order_book import OrderBook
 from jrp_xl.reading.cells.grid import Cell, Rows
-from jrp_xl.reports.order_words import flags_of, next_orders
 from jrp_xl.reports.purchase_order import lines_of
 from jrp_xl.reports.sheets.calendar import cost_remark
 from jrp_xl.reports.spills.plans import Message, Status
+from jrp_xl.reports.words.orders import flags_of, next_orders
 
 
 def order_rows(book: OrderBook, more: Sequence[Remark]) -> Rows:

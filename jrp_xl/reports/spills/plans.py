@@ -7,10 +7,10 @@ from jrp_xl.model.plan import Plan
 from jrp_xl.model.policy import Policy
 from jrp_xl.model.remarks import Level, Remark
 from jrp_xl.model.wording import counted
-from jrp_xl.planning.studies import COMPARISON_HEADER, Trial
+from jrp_xl.planning.studies import Compared, Trial
 from jrp_xl.reading.cells.grid import Cell, Rows
 from jrp_xl.reports.doors import Door
-from jrp_xl.reports.remarks import (
+from jrp_xl.reports.words.remarks import (
     fitted,
     merged,
 )
@@ -18,6 +18,7 @@ from jrp_xl.reports.remarks import (
 # Excel turns longer text in an array into #VALUE!.
 LONGEST_TEXT = 255
 ERROR = "#VALUE!"
+COMPARISON_HEADER = ("Method", "Cost", "Gap", "T (days)", "Status")
 
 
 class Message(str):
@@ -108,7 +109,7 @@ def evaluation_rows(policy: Policy, remarks: Sequence[Remark]) -> Rows:
     return rows + [["Breaks", rule, Message(message)] for rule, message in breaches]
 
 
-def comparison_rows(rows: Rows) -> Rows:
+def comparison_rows(rows: Sequence[Compared]) -> Rows:
     return [list(COMPARISON_HEADER), *([*row, Message(status)] for *row, status in rows)]
 
 

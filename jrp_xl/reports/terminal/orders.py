@@ -4,17 +4,7 @@ from rich.console import Console
 
 from jrp_xl.model.wording import day, figure
 from jrp_xl.planning.order_book import OrderBook
-from jrp_xl.reports.order_words import (
-    flags_of,
-    headline,
-    next_orders,
-    service_level_costs,
-)
 from jrp_xl.reports.purchase_order import PurchaseOrder
-from jrp_xl.reports.remarks import (
-    NO_SUPPLIER,
-    Told,
-)
 from jrp_xl.reports.terminal.printing import (
     print_reading,
     print_table,
@@ -22,6 +12,16 @@ from jrp_xl.reports.terminal.printing import (
     say_checks,
     say_each,
     say_notes,
+)
+from jrp_xl.reports.words.orders import (
+    flags_of,
+    headline,
+    next_orders,
+    service_level_costs,
+)
+from jrp_xl.reports.words.remarks import (
+    NO_SUPPLIER,
+    Told,
 )
 
 

@@ -5,12 +5,6 @@ from rich.console import Console
 from jrp_xl.model.wording import counted, figure
 from jrp_xl.planning.order_book import OrderBook
 from jrp_xl.planning.plans import Outcome, Results
-from jrp_xl.reports.order_words import item_label
-from jrp_xl.reports.plan_words import next_saving_remark, stagger_advice, stock_peaks
-from jrp_xl.reports.remarks import (
-    NO_SUPPLIER,
-    Told,
-)
 from jrp_xl.reports.terminal.printing import (
     print_reading,
     print_table,
@@ -18,6 +12,12 @@ from jrp_xl.reports.terminal.printing import (
     say_checks,
     say_each,
     say_notes,
+)
+from jrp_xl.reports.words.orders import item_label
+from jrp_xl.reports.words.plans import next_saving_remark, stagger_advice, stock_peaks
+from jrp_xl.reports.words.remarks import (
+    NO_SUPPLIER,
+    Told,
 )
 
 

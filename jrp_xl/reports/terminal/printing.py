@@ -12,7 +12,7 @@ from jrp_xl.model.inputs import Inputs
 from jrp_xl.model.wording import counted, listed
 from jrp_xl.reading.vocabulary.headers import bare
 from jrp_xl.reports import doors
-from jrp_xl.reports.remarks import (
+from jrp_xl.reports.words.remarks import (
     Said,
     texts,
 )

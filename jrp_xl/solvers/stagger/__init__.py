@@ -1,7 +1,7 @@
 """Staggered plans: every order of a repeating pattern keeps the limits and the minimum order.
 
 search       the steps in order: bound, trials, the unstaggered plan, enumeration
-lines        the problem as order lines, and the best T for given multiples and offsets
+layouts      the problem as order lines, and the best T for given multiples and offsets
 bound        what no plan can beat, from the average order
 trials       many quick layouts, each made by `packing` and perhaps improved by `polish`
 enumeration  every k and offset, for a few items

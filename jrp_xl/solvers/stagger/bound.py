@@ -13,7 +13,7 @@ from jrp_xl.model.plan import SolverOptions
 from jrp_xl.model.problem import DAYS_PER_YEAR, LARGEST_VALUE, SMALLEST_VALUE, Problem
 from jrp_xl.solvers.exact.search import Search
 from jrp_xl.solvers.pieces import Choice, Pieces
-from jrp_xl.solvers.stagger.lines import Lines
+from jrp_xl.solvers.stagger.layouts import Lines
 
 _SHARE_OF_EFFORT = 0.25
 

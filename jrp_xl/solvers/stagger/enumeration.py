@@ -14,7 +14,7 @@ from jrp_xl.model.offsets import MOST_TRIED, all_offsets, size_of_all_offsets
 from jrp_xl.model.pattern import LONGEST_PATTERN, Whole
 from jrp_xl.model.problem import Floats
 from jrp_xl.solvers.pieces import LEEWAY, TINY
-from jrp_xl.solvers.stagger.lines import Layout, Lines
+from jrp_xl.solvers.stagger.layouts import Layout, Lines
 from jrp_xl.solvers.stagger.packing import own_cycles
 
 MOST_ITEMS = 8

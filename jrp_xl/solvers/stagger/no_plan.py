@@ -16,7 +16,7 @@ from jrp_xl.solvers.collisions import no_plan_error
 from jrp_xl.solvers.digits import rounded_down, rounded_up, typed
 from jrp_xl.solvers.exact.search import Search
 from jrp_xl.solvers.pieces import Pieces
-from jrp_xl.solvers.stagger.lines import Lines
+from jrp_xl.solvers.stagger.layouts import Lines
 from jrp_xl.solvers.stagger.search import search_staggered
 
 # Eases one limit or rule by a factor above 1, and gives the option that does so.

@@ -8,7 +8,7 @@ from jrp_xl.model.offsets import spread
 from jrp_xl.model.pattern import LONGEST_PATTERN, Whole
 from jrp_xl.model.problem import Floats
 from jrp_xl.solvers.pieces import TINY
-from jrp_xl.solvers.stagger.lines import Layout, Lines
+from jrp_xl.solvers.stagger.layouts import Layout, Lines
 
 # Lines within this ratio of one another count as alike in size.
 _SIZE_BAND = 3.0

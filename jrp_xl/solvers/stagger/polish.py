@@ -14,7 +14,7 @@ import numpy as np
 from jrp_xl.model.pattern import Whole, order_totals
 from jrp_xl.model.problem import Floats
 from jrp_xl.solvers.pieces import LEEWAY
-from jrp_xl.solvers.stagger.lines import Layout, Lines
+from jrp_xl.solvers.stagger.layouts import Layout, Lines
 
 _SHARPNESS = (25.0, 80.0, 250.0, 600.0, math.inf)
 _MOST_LINES_MOVED = 32

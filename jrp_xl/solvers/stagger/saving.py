@@ -5,7 +5,7 @@ import numpy as np
 from jrp_xl.errors import JrpError
 from jrp_xl.model.plan import Plan
 from jrp_xl.solvers.stagger.bound import relaxed_optimum
-from jrp_xl.solvers.stagger.lines import Layout, Lines
+from jrp_xl.solvers.stagger.layouts import Layout, Lines
 from jrp_xl.solvers.stagger.search import fits_unstaggered
 from jrp_xl.solvers.stagger.trials import Trials
 

@@ -13,7 +13,7 @@ from jrp_xl.solvers.exact.search import Search
 from jrp_xl.solvers.pieces import Choice, Pieces
 from jrp_xl.solvers.stagger.bound import relaxed_optimum
 from jrp_xl.solvers.stagger.enumeration import MOST_ITEMS, Enumeration
-from jrp_xl.solvers.stagger.lines import Layout, Lines
+from jrp_xl.solvers.stagger.layouts import Layout, Lines
 from jrp_xl.solvers.stagger.trials import Trials
 
 # Work is counted in units of about a microsecond on the benchmark machine.
@@ -27,7 +27,7 @@ _PERSISTENCE = 5
 _GLANCE = 0.003
 
 
-class Found(NamedTuple):
+class BestPlan(NamedTuple):
     """T, k and offsets of the items with demand. An infinite bound proves that there is no plan."""
 
     choice: Choice | None = None
@@ -36,29 +36,29 @@ class Found(NamedTuple):
     lower_bound: float = math.inf
 
     @classmethod
-    def of(cls, layout: Layout | None) -> "Found":
+    def of(cls, layout: Layout | None) -> "BestPlan":
         if not layout:
             return cls()
         return cls(Choice(layout.cycle, layout.k.astype(float)), layout.offsets, layout.cost)
 
 
-def search_staggered(problem: Problem, options: SolverOptions) -> Found:
+def search_staggered(problem: Problem, options: SolverOptions) -> BestPlan:
     lines = Lines(problem)
     bound, relaxed = relaxed_optimum(lines, options)
     if bound == math.inf:
-        return Found()
-    good_enough, found = bound * (1 + options.tolerance / 2), Found()
+        return BestPlan()
+    good_enough, found = bound * (1 + options.tolerance / 2), BestPlan()
     if not (relaxed and fits_unstaggered(lines, relaxed)):
         trials = Trials(lines, relaxed, options.seed)
         work = options.effort * min(_WORK + _WORK_PER_ITEM * lines.size, _MOST_WORK)
         if not trials.run(work, good_enough).best:
             trials.run(_PERSISTENCE * work, math.inf).run(trials.work + work, good_enough)
-        found = Found.of(trials.best)
+        found = BestPlan.of(trials.best)
     found = _or_unstaggered(found, problem, options)
     if lines.size <= MOST_ITEMS and found.cost > bound * (1 + options.tolerance):
         listing = Enumeration(lines, found.cost, options.tolerance)
         bound = max(bound, listing.run(options.effort * _ENUMERATION_WORK).bound)
-        found = Found.of(listing.best) if listing.best else found
+        found = BestPlan.of(listing.best) if listing.best else found
     return found._replace(lower_bound=bound)
 
 
@@ -68,7 +68,7 @@ def fits_unstaggered(lines: Lines, choice: Choice) -> bool:
     return not cost_policy(lines.problem.changed(stagger=False), choice.cycle, k).breaches()
 
 
-def _or_unstaggered(found: Found, problem: Problem, options: SolverOptions) -> Found:
+def _or_unstaggered(found: BestPlan, problem: Problem, options: SolverOptions) -> BestPlan:
     """An unstaggered plan is a staggered one with offsets of 0, and any multiples will do in it."""
     pieces = Pieces(problem.changed(stagger=False))
     if found.choice:
@@ -77,5 +77,5 @@ def _or_unstaggered(found: Found, problem: Problem, options: SolverOptions) -> F
             return found
     search = Search(pieces, options.tolerance, options.effort).run()
     if search.best and search.cost <= found.cost:
-        return Found(search.best, np.zeros(pieces.size, np.int64), search.cost)
+        return BestPlan(search.best, np.zeros(pieces.size, np.int64), search.cost)
     return found

@@ -13,7 +13,7 @@ import numpy as np
 from jrp_xl.model.pattern import Whole, checked_length
 from jrp_xl.model.problem import Floats
 from jrp_xl.solvers.pieces import TINY, Choice
-from jrp_xl.solvers.stagger.lines import Layout, Lines
+from jrp_xl.solvers.stagger.layouts import Layout, Lines
 from jrp_xl.solvers.stagger.packing import choose, menu_for, own_cycles, packed
 from jrp_xl.solvers.stagger.polish import Polisher
 

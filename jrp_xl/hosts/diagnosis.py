@@ -3,12 +3,12 @@
 from typing import NamedTuple
 
 
-class Finding(NamedTuple):
+class Diagnosis(NamedTuple):
     """`ok` is None where the check does not apply."""
 
     ok: bool | None
     text: str
 
 
-def check(ok: bool, good: str, bad: str) -> Finding:
-    return Finding(ok, good if ok else bad)
+def check(ok: bool, good: str, bad: str) -> Diagnosis:
+    return Diagnosis(ok, good if ok else bad)

@@ -21,8 +21,9 @@ from jrp_xl.planning.replay.rivals import (
     tuned,
 )
 from jrp_xl.planning.replay.run import OURS, replay
-from jrp_xl.reports.replay_text import replay_json, replay_lines
+from jrp_xl.reports.json_output import replay_json
 from jrp_xl.reports.sheets.replay import replay_reports
+from jrp_xl.reports.terminal.replay import replay_lines
 from tests.planning.cases import SETTINGS, TODAY, case_of, history_of, noisy
 
 QUICK = SETTINGS._replace(solver_options=SolverOptions(effort=0.05))

@@ -1,18 +1,11 @@
-"""A replay in words, for the terminal and the workbook, and as JSON."""
-
-from typing import Any
+"""A replay in words, for the terminal and the workbook."""
 
 import numpy as np
 
 from jrp_xl.demand.assessment import DEFAULT_LEVEL
 from jrp_xl.model.wording import counted, day, listed
-from jrp_xl.planning.replay.rivals import Tuned
-from jrp_xl.planning.replay.run import OURS, Replay, SupplierReplay
+from jrp_xl.planning.replay.run import OURS, Replay
 from jrp_xl.planning.replay.shelf import Score
-from jrp_xl.reports import doors
-from jrp_xl.reports.remarks import (
-    Told,
-)
 
 # Costs and fill rates closer than this are called the same.
 _SAME = 0.0005
@@ -56,53 +49,6 @@ def verdict(replay: Replay) -> list[str]:
     if flagged := sum(one.walk.flagged for one in replay.suppliers):
         lines.append(f"{flagged:,} of our {counted(ours.orders, 'order')} broke a limit or rule.")
     return lines
-
-
-def replay_lines(replay: Replay) -> list[str]:
-    """The table and the verdict, for a terminal. Notes and failures are not among them."""
-    table = [["", "Fill rate", stock_label(replay), "Orders", "Cost"]]
-    table += [
-        [way, f"{s.fill_rate:.1%}", f"{s.average_stock:,.0f}", f"{s.orders:,}", f"{s.cost:,.2f}"]
-        for way, s in replay.totals.items()
-    ]
-    first, *widths = (max(map(len, column)) for column in zip(*table, strict=True))
-    rows = ["  ".join([way.ljust(first), *map(str.rjust, rest, widths)]) for way, *rest in table]
-    return [f"Replay of {period_of(replay)}", *rows, *verdict(replay)]
-
-
-def replay_json(replay: Replay) -> dict[str, Any]:
-    """Costs are for the days replayed. "ways" has ours first."""
-    return {
-        "from": replay.first.isoformat(),
-        "until": replay.last.isoformat(),
-        "ways": _ways_json(replay.totals, replay.rivals),
-        "lost_to": lost_to(replay.totals),
-        "suppliers": list(map(_supplier_json, replay.suppliers)),
-        "notes": [doors.command_line(one.text) for part in Told.of(replay) for one in part],
-        "errors": [failure._asdict() for failure in replay.failures],
-    }
-
-
-def _supplier_json(one: SupplierReplay) -> dict[str, Any]:
-    names, orders = one.case.problem.names, dict[str, list[dict[str, Any]]]()
-    for placed, item, quantity, arrives in one.walk.lines:
-        line = {"name": names[item], "quantity": quantity, "arrives": arrives.isoformat()}
-        orders.setdefault(placed.isoformat(), []).append(line)
-    return {
-        "supplier": one.case.supplier,
-        "ways": _ways_json(one.scores, one.rivals),
-        "flagged": one.walk.flagged,
-        "orders": [{"place_on": placed, "lines": lines} for placed, lines in orders.items()],
-    }
-
-
-def _ways_json(scores: dict[str, Score], rivals: dict[str, Tuned]) -> list[dict[str, Any]]:
-    figures = ("fill_rate", "average_stock", "orders", "ordering_cost", "holding_cost", "cost")
-    return [
-        {"name": way, "setting": rivals[way].setting if way in rivals else None}
-        | {figure: getattr(score, figure) for figure in figures}
-        for way, score in scores.items()
-    ]
 
 
 def _levels_asked(replay: Replay) -> list[float]:

@@ -3,8 +3,8 @@
 import pytest
 
 from jrp_xl import Limit, PriceBreak, Problem, solve
+from jrp_xl.actions.evaluation import judge
 from jrp_xl.errors import NoPlanError
-from jrp_xl.planning.evaluation import judge
 from tests.enumeration import build, random_spec_with_rules
 
 ONE = Problem([3000], [1], [5], 50, unit_cost=[10], names=["Tape"])

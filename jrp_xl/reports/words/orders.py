@@ -9,7 +9,7 @@ from jrp_xl.model.orders import Order
 from jrp_xl.model.wording import counted, day, listed
 from jrp_xl.planning.order_book import OrderBook
 from jrp_xl.reports.purchase_order import PurchaseOrder, purchase_orders, total_of
-from jrp_xl.reports.remarks import NO_SUPPLIER
+from jrp_xl.reports.words.remarks import NO_SUPPLIER
 
 
 class NextOrder(NamedTuple):
