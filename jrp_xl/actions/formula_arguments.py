@@ -13,6 +13,7 @@ from jrp_xl.model.inputs import Case, Inputs, Sales
 from jrp_xl.model.problem import DAYS_PER_YEAR
 from jrp_xl.model.remarks import Remark, note
 from jrp_xl.model.wording import listed
+from jrp_xl.reading.cells.formats import Money
 from jrp_xl.reading.cells.grid import Cell, Grid, Percentage, is_blank, text_of, without_blank_end
 from jrp_xl.reading.cells.numbers import NotANumberError, lone_number, looks_numeric
 from jrp_xl.reading.meaning.supplier_groups import NO_SUPPLIER
@@ -24,7 +25,7 @@ from jrp_xl.reading.vocabulary.headers import bare
 
 CACHE_SIZE = 16
 _MOST_VALUES = 200
-_KEPT_TYPES = frozenset([float, int, str, type(None)])
+_KEPT_TYPES = frozenset([float, Money, int, str, type(None)])
 
 Frozen = tuple[tuple[Cell, ...], ...]
 
@@ -95,8 +96,21 @@ def read_job(
     """`added` are capacities that replace or join those of `limits`."""
     tables = {"sales": sales, "open_orders": open_orders, "forecast": forecast}
     named = tuple((role, rows) for role, table in tables.items() if (rows := frozen(table)))
-    ranges = (frozen(argument) for argument in (items, limits, options, prices))
-    return _read_job(dt.date.today(), single(major, "S"), added, named, for_orders, *ranges)
+    ranges = [frozen(argument) for argument in (items, limits, options, prices)]
+    currencies = tuple(map(_currencies, (*ranges, *(rows for _, rows in named))))
+    today = dt.date.today()
+    return _read_job(today, currencies, single(major, "S"), added, named, for_orders, *ranges)
+
+
+def _currencies(rows: Frozen) -> tuple[tuple[int, int, str], ...]:
+    """Where the formats show which currency."""
+    return tuple(
+        (index, column, cell.currency)
+        for index, row in enumerate(rows)
+        if Money in map(type, row)
+        for column, cell in enumerate(row)
+        if isinstance(cell, Money)
+    )
 
 
 def read_sales(sales: object, options: object) -> Sales:
@@ -114,6 +128,7 @@ def _read_sales(_today: dt.date, sales: Frozen, options: Frozen) -> Sales:
 @lru_cache(maxsize=CACHE_SIZE)
 def _read_job(
     _today: dt.date,  # a host's Python may live for days, and a reading depends on the clock
+    _currencies_shown: Hashable,  # $5 equals 5, but they must not share a reading
     major: Cell,
     added: tuple[Given, ...],
     named: tuple[tuple[str, Frozen], ...],

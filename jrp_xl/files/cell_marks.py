@@ -1,19 +1,22 @@
-"""What calamine leaves out of an .xls, .xlsb or .ods file: errors, percentages and padded codes."""
+"""What calamine leaves out of a workbook: errors, percentages, currencies and padded codes."""
 
 import io
+import posixpath
 import struct
+from collections import defaultdict
 from collections.abc import Iterator
 from itertools import product
-from typing import NamedTuple
+from typing import IO, NamedTuple
 from xml.etree import ElementTree
 from zipfile import ZipFile
 
 from openpyxl.styles.numbers import BUILTIN_FORMATS
+from openpyxl.utils import column_index_from_string
 
 from jrp_xl.errors import FileError
-from jrp_xl.files.workbook_input import MAX_CELLS, TOO_MANY_CELLS
+from jrp_xl.files.workbook_limits import MAX_CELLS, TOO_MANY_CELLS
 from jrp_xl.reading.cells.formats import adds_meaning
-from jrp_xl.reading.cells.grid import error_numbered, error_of
+from jrp_xl.reading.cells.grid import NOT_CALCULATED, error_numbered, error_of
 
 
 class Mark(NamedTuple):
@@ -33,6 +36,7 @@ _NUMBERS, _ERRORS = (2, 5, 9), (3, 11)
 
 _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 _VALUE_TYPE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}value-type"
+_CURRENCY = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}currency"
 _CALC_TYPE = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}value-type"
 
 
@@ -57,6 +61,79 @@ def of_xls(data: bytes) -> Marks:
                 elif cell.ctype == xlrd.XL_CELL_NUMBER and adds_meaning(formats[cell.xf_index]):
                     found.append(Mark(row, column, formats[cell.xf_index]))
     return marks
+
+
+def asks_for_calculation(archive: ZipFile) -> bool:
+    """Whether an .xlsx wants its formulas calculated on opening. openpyxl says so of any."""
+    book = ElementTree.fromstring(archive.read(_links(archive, "")["officeDocument"][0][1]))
+    return any(one.get("fullCalcOnLoad") in ("1", "true") for one in book.iterfind("{*}calcPr"))
+
+
+def of_xlsx(archive: ZipFile) -> Marks:
+    """Tags are known by their names alone, as Strict Open XML has other namespaces."""
+    main = _links(archive, "")["officeDocument"][0][1]
+    links, asks = _links(archive, main), asks_for_calculation(archive)
+    styles = [part for _, part in links["styles"] if part in archive.namelist()]
+    formats = _xlsx_formats(archive.read(styles[0])) if styles else {}
+    parts, marks = dict(links["worksheet"]), {}
+    for sheet in ElementTree.fromstring(archive.read(main)).iterfind("{*}sheets/{*}sheet"):
+        link = next(value for name, value in sheet.items() if name.endswith("}id"))
+        if link in parts:
+            with archive.open(parts[link]) as source:
+                marks[sheet.get("name", "")] = _xlsx_sheet(source, formats, asks)
+    return marks
+
+
+def _links(archive: ZipFile, part: str) -> dict[str, list[tuple[str, str]]]:
+    """The id and the path of each part that this one links to, by kind. "" is the whole file."""
+    folder, name = posixpath.split(part)
+    links = defaultdict(list)
+    for link in ElementTree.fromstring(archive.read(posixpath.join(folder, f"_rels/{name}.rels"))):
+        path = posixpath.normpath(posixpath.join("/", folder, link.get("Target", ""))).lstrip("/")
+        links[posixpath.basename(link.get("Type", ""))].append((link.get("Id", ""), path))
+    return links
+
+
+def _xlsx_formats(styles: bytes) -> dict[str, str]:
+    """The number formats that add meaning, by the number of their style."""
+    root = ElementTree.fromstring(styles)
+    known = {str(number): text for number, text in BUILTIN_FORMATS.items()}
+    for one in root.iterfind("{*}numFmts/{*}numFmt"):
+        known[one.get("numFmtId", "")] = one.get("formatCode", "")
+    formats = [known.get(xf.get("numFmtId", ""), "") for xf in root.iterfind("{*}cellXfs/{*}xf")]
+    return {str(style): text for style, text in enumerate(formats) if adds_meaning(text)}
+
+
+def _xlsx_sheet(source: IO[bytes], formats: dict[str, str], asks_to_calculate: bool) -> list[Mark]:
+    marks, zeros, has_results = [], [], False
+    for row, column, cell in _xlsx_cells(source):
+        kind, value = cell.get("t", "n"), cell.findtext("{*}v")
+        if cell.find("{*}f") is not None:
+            if not value and kind not in ("str", "inlineStr"):
+                marks.append(Mark(row, column, error=NOT_CALCULATED))
+            elif value == "0":
+                zeros.append(Mark(row, column, error=NOT_CALCULATED))
+            elif value:
+                has_results = True
+        if kind == "e" and value:
+            marks.append(Mark(row, column, error=value))
+        elif kind == "n" and (style := cell.get("s", "0")) in formats:
+            marks.append(Mark(row, column, formats[style]))
+    return marks + zeros if asks_to_calculate and not has_results else marks
+
+
+def _xlsx_cells(source: IO[bytes]) -> Iterator[tuple[int, int, ElementTree.Element]]:
+    """Each cell with its row and column. One without an address follows the one before."""
+    row = -1
+    for _, element in ElementTree.iterparse(source):
+        if element.tag.rpartition("}")[2] != "row":
+            continue
+        row, column = int(element.get("r", row + 2)) - 1, -1
+        for cell in element.iterfind("{*}c"):
+            letters = cell.get("r", "").rstrip("0123456789")
+            column = column_index_from_string(letters) - 1 if letters else column + 1
+            yield row, column, cell
+        element.clear()
 
 
 def of_xlsb(archive: ZipFile) -> Marks:
@@ -149,5 +226,7 @@ def _ods_row(row: ElementTree.Element) -> Iterator[tuple[range, tuple[str, str]]
             yield columns, ("", error_of(shown) or "#VALUE!")  # the text may be translated
         elif kind == "percentage":
             yield columns, ("0%", "")
+        elif kind == "currency" and (currency := cell.get(_CURRENCY)):
+            yield columns, (f"[${currency}]0", "")
         elif kind == "float" and shown.isdigit() and shown[0] == "0" and len(shown) > 1:
             yield columns, ("0" * len(shown), "")

@@ -1,4 +1,7 @@
-"""The cells of an .xls, .xlsb or .ods file. Calamine reads values, and `cell_marks` the rest."""
+"""The cells of an .xls, .xlsb or .ods file, or of an .xlsx that openpyxl cannot read.
+
+Calamine reads the values, and `cell_marks` the rest.
+"""
 
 import io
 import zipfile
@@ -7,7 +10,7 @@ from typing import Any, cast
 
 from jrp_xl.errors import FileError
 from jrp_xl.files import cell_marks
-from jrp_xl.files.workbook_input import MAX_CELLS, SAVE_AS, TOO_MANY_CELLS, check_size
+from jrp_xl.files.workbook_limits import DAMAGED, MAX_CELLS, TOO_MANY_CELLS, check_size
 from jrp_xl.reading.cells.formats import as_formatted
 from jrp_xl.reading.cells.grid import Grid, Rows, cell_at, is_number
 
@@ -26,22 +29,28 @@ def is_other_workbook(data: bytes) -> bool:
         return False
 
 
-def read_other_workbook(data: bytes) -> list[Grid]:
+def read_other_workbook(data: bytes, most_rows: int | None = None) -> list[Grid]:
+    """Each sheet of any workbook. With `most_rows`, only the bare values of its first rows."""
     import python_calamine as calamine
 
     if data.startswith(_OLD_OFFICE) and "EncryptedPackage".encode("utf-16-le") in data:
         raise FileError(_PASSWORD)
     try:
+        if not data.startswith(_OLD_OFFICE):
+            with zipfile.ZipFile(io.BytesIO(data)) as archive:
+                check_size(archive)
         book: Any = calamine.load_workbook(io.BytesIO(data))
-        grids, room, marks = [], MAX_CELLS, _marks_in(data)
+        grids, room = [], MAX_CELLS
+        marks = _marks_in(data) if most_rows is None else {}
         for about in book.sheets_metadata:
             if about.typ != calamine.SheetTypeEnum.WorkSheet:
                 continue
             sheet = book.get_sheet_by_name(about.name)
             last_row, last_column = sheet.end or (0, 0)
-            if (room := room - (last_row + 1) * (last_column + 1)) < 0:
+            height = last_row + 1 if most_rows is None else min(last_row + 1, most_rows)
+            if (room := room - height * (last_column + 1)) < 0:
                 raise FileError(TOO_MANY_CELLS)
-            rows = sheet.to_python(skip_empty_area=False)
+            rows = sheet.to_python(skip_empty_area=False, nrows=most_rows)[:most_rows]
             _mark(rows, marks.get(about.name, ()))
             hidden = about.visible != calamine.SheetVisibleEnum.Visible
             grids.append(Grid(about.name, rows, hidden=hidden))
@@ -50,7 +59,7 @@ def read_other_workbook(data: bytes) -> list[Grid]:
     except (FileError, MemoryError, KeyboardInterrupt):
         raise
     except BaseException:  # a panic in the library is no Exception
-        raise FileError(f"The workbook is damaged. {SAVE_AS}") from None
+        raise FileError(DAMAGED) from None
     return grids
 
 
@@ -58,8 +67,9 @@ def _marks_in(data: bytes) -> cell_marks.Marks:
     if data.startswith(_OLD_OFFICE):
         return cell_marks.of_xls(data)
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        is_open_document = "content.xml" in archive.namelist()
-        return (cell_marks.of_ods if is_open_document else cell_marks.of_xlsb)(archive)
+        if "content.xml" in (parts := archive.namelist()):
+            return cell_marks.of_ods(archive)
+        return (cell_marks.of_xlsb if "xl/workbook.bin" in parts else cell_marks.of_xlsx)(archive)
 
 
 def _mark(rows: Rows, marks: Iterable[cell_marks.Mark]) -> None:

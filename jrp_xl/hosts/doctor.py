@@ -15,9 +15,9 @@ from jrp_xl.hosts.known_formula import KNOWN_ITEMS, MAJOR_COST, is_known_cost
 
 def examine(profile: Path | None) -> Iterator[Diagnosis]:
     yield _python()
-    in_excel, in_calc = list(excel_checks.findings()), list(calc_checks.findings(profile))
+    in_excel, in_calc = list(excel_checks.diagnoses()), list(calc_checks.diagnoses(profile))
     yield from in_excel + in_calc
-    applicable = [finding for finding in in_excel + in_calc if finding.ok is not None]
+    applicable = [diagnosis for diagnosis in in_excel + in_calc if diagnosis.ok is not None]
     if not applicable and (excel.program_path() or calc.find_soffice()):
         yield Diagnosis(False, "The add-in is not installed. Run: jrp-xl install")
 

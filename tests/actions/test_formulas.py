@@ -12,6 +12,7 @@ from jrp_xl import udfs
 from jrp_xl.actions import formula_arguments as arguments
 from jrp_xl.actions import formula_jobs
 from jrp_xl.actions.formulas import ARGUMENT_HELP, FUNCTIONS
+from jrp_xl.reading.cells.formats import as_formatted
 from tests.samples import COST, HEADER, ROWS, TABLE
 from tests.solvers.published import INSTANCES
 from tests.windows import NOT_AVAILABLE, OMITTED, SPILL
@@ -173,3 +174,11 @@ def test_through_xlwings_an_error_cell_is_not_taken_for_a_blank(windows, code, s
     for given in ((items, 200.0), (as_excel_passes(TABLE), 200.0, code)):
         error, message = windows.call("jrp_xl.udfs", "JRP_SOLVE", given)
         assert (error, shown in message) == ("#VALUE!", True)
+
+
+def test_cells_that_differ_only_in_their_currency_share_no_reading():
+    def job(code):
+        rows = [HEADER, [*ROWS[0][:-1], as_formatted(4.5, code)]]
+        return arguments.read_job(rows, 200, None, None, None)
+
+    assert len({id(job(code)) for code in ("0.00", "$0.00", "€0.00", "$0.0")}) == 3

@@ -11,7 +11,7 @@ import pytest
 import xlsxwriter
 
 from jrp_xl.errors import JrpError
-from jrp_xl.files import csv_input
+from jrp_xl.files import csv_input, workbook_limits
 from jrp_xl.files import workbook_input as workbooks
 from jrp_xl.files.input_files import read_file
 from jrp_xl.reading.cells.grid import Percentage
@@ -122,7 +122,7 @@ def test_a_file_that_cannot_be_read_says_what_to_do(tmp_path, name, data, messag
 
 
 def test_a_workbook_that_unpacks_too_large_is_refused(tmp_path, monkeypatch):
-    monkeypatch.setattr(workbooks, "MAX_UNPACKED_BYTES", 1000)
+    monkeypatch.setattr(workbook_limits, "MAX_UNPACKED_BYTES", 1000)
     with pytest.raises(JrpError, match="unpacks to over"):
         read(save_workbook(tmp_path / "a.xlsx", Items=TABLE))
 

@@ -14,7 +14,7 @@ from jrp_xl.hosts.diagnosis import Diagnosis, check
 from jrp_xl.hosts.known_formula import KNOWN_FORMULA, KNOWN_ITEMS, is_known_cost
 
 
-def findings(profile: Path | None) -> Iterator[Diagnosis]:
+def diagnoses(profile: Path | None) -> Iterator[Diagnosis]:
     profile = install.profile_root(profile)
     if not install.find_soffice():
         yield Diagnosis(None, "LibreOffice: it was not found.")

@@ -18,7 +18,7 @@ from jrp_xl.hosts.known_formula import is_known_cost
 _TRIAL_SECONDS = trial.PATIENCE_SECONDS + 30
 
 
-def findings() -> Iterator[Diagnosis]:
+def diagnoses() -> Iterator[Diagnosis]:
     path, program = install.add_in_path(), install.program_path()
     if path is None:
         yield Diagnosis(None, "Excel: it does not run on this system.")
@@ -36,7 +36,7 @@ def findings() -> Iterator[Diagnosis]:
         yield from found
         if not program:
             yield Diagnosis(None, "Excel: it was not found, so no formula was tried in it.")
-        elif all(finding.ok for finding in found):
+        elif all(diagnosis.ok for diagnosis in found):
             yield from _in_excel(path)
 
 

@@ -4,11 +4,13 @@ import datetime as dt
 import math
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from functools import cache, lru_cache
 from typing import Literal, NamedTuple
 
+from jrp_xl.model.currencies import ALSO_UNITS, ISO_CODES, SIGN_PATTERN, currency_named
 from jrp_xl.model.problem import LARGEST_VALUE, SMALLEST_VALUE
+from jrp_xl.reading.cells.formats import Money
 from jrp_xl.reading.cells.grid import (
     NOT_CALCULATED,
     Cell,
@@ -21,12 +23,15 @@ from jrp_xl.reading.cells.grid import (
 
 Mark = Literal["point", "comma"]
 
-_CODES = "USD|EUR|GBP|KRW|JPY|CNY|RMB|INR|CHF|CAD|AUD|NZD|SEK|NOK|DKK|PLN|CZK|BRL|MXN|ZAR|SGD|HKD"
-# Korean and Japanese code pages store their currency sign as a backslash.
-_CURRENCY = re.compile(
-    rf"(?:US|[ACR]|AU|CA|NZ|HK)?\$|[€£¥₩₹₽₺₫₱฿\\원円元]|{_CODES}|kr\.?|zł|Kč|Fr\."
+# These count even where they touch a whole number, as in USD12. Other codes need more evidence.
+_COMMON_CODES = (
+    "USD|EUR|GBP|KRW|JPY|CNY|RMB|INR|CHF|CAD|AUD|NZD|SEK|NOK|DKK|PLN|CZK|BRL|MXN|ZAR|SGD|HKD"
 )
-_SAME_CURRENCY = {"USD": "$", "US$": "$", "EUR": "€", "GBP": "£", "KRW": "₩", "원": "₩", "\\": "₩"}
+_CURRENCY = re.compile(f"{SIGN_PATTERN}|{_COMMON_CODES}")
+_BESIDE_CODE = re.compile(r"([^A-Za-z]*)([A-Z]{3})([^A-Za-z]*)")
+_CENTS_OR_THOUSANDS = re.compile(r"\d[.,]\d\d(?!\d)|\d[., ']\d{3}(?!\d)")
+# Currencies that are also words in the names of items.
+_WORDS = frozenset(["ALL", "AMD", "BOB", "CUP", "GEL", "MAD", "MOP", "PEN", "SOS", "TOP"])
 _POINT_CURRENCIES = ("$", "£", "₩", "¥", "₹")
 _PLAIN = re.compile(r"[0-9]+")
 # With three decimals, the point could part thousands.
@@ -75,8 +80,8 @@ def spelling(text: str) -> Spelling:
     if not _COULD_BE_NUMBER.search(text):
         return Spelling(None, None)
     text = unicodedata.normalize("NFKC", text_of(text)).replace("−", "-").replace("’", "'")
-    signs = _CURRENCY.findall(text)
-    currency = _SAME_CURRENCY.get(signs[0], signs[0]) if signs else ""
+    signs = _CURRENCY.findall(text) or _other_codes(text)
+    currency = currency_named(signs[0]) if signs else ""
     text = text.lstrip("'")
     if len(signs) == 1:
         before, _, after = text.partition(signs[0])
@@ -96,6 +101,19 @@ def spelling(text: str) -> Spelling:
     if _pattern(",", ". '").fullmatch(text) and not (percent and "." in text):
         comma = sign * float(re.sub("[. ']", "", text).replace(",", ".")) / scale
     return Spelling(point, comma, percent, currency)
+
+
+def _other_codes(text: str) -> list[str]:
+    """The ISO code beside an amount, if any. ALL 100, TOP-5 and CUP12 are names of items."""
+    if not (found := _BESIDE_CODE.fullmatch(text)) or found[2] not in ISO_CODES:
+        return []
+    before, code, after = found.groups()
+    if code in ALSO_UNITS and not after:
+        return []
+    is_spaced = before.endswith(" ") or after.startswith(" ")
+    is_padded = re.match(r" ?0\d", after)
+    is_money = _CENTS_OR_THOUSANDS.search(text) or (is_spaced and code not in _WORDS)
+    return [code] if is_money and not is_padded else []
 
 
 def looks_numeric(cell: Cell) -> bool:
@@ -118,7 +136,13 @@ def marks_shown(cells: Iterable[Cell]) -> set[Mark]:
 
 
 def currencies_in(cells: Iterable[Cell]) -> set[str]:
+    """The currencies that are written in text."""
     return {spelling(cell).currency for cell in cells if isinstance(cell, str)} - {""}
+
+
+def currencies_shown(cells: Collection[Cell]) -> set[str]:
+    """The currencies of text and of number formats. A format alone does not prove money."""
+    return currencies_in(cells) | {cell.currency for cell in cells if isinstance(cell, Money)}
 
 
 def mark_of_currency(cells: Iterable[Cell]) -> Mark | None:

@@ -110,7 +110,8 @@ def evaluation_rows(policy: Policy, remarks: Sequence[Remark]) -> Rows:
 
 
 def comparison_rows(rows: Sequence[Compared]) -> Rows:
-    return [list(COMPARISON_HEADER), *([*row, Message(status)] for *row, status in rows)]
+    header: Rows = [list(COMPARISON_HEADER)]
+    return header + [[*row[:-1], Message(row.status)] for row in rows]
 
 
 def sensitivity_rows(limit: str, trials: Sequence[tuple[float, Trial]]) -> Rows:

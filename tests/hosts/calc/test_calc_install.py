@@ -39,7 +39,7 @@ def test_the_users_macros_toolbars_and_settings_survive(tmp_path):
 def test_formulas_work_with_a_virtual_environment_first_on_the_path(profile, tmp_path, monkeypatch):
     venv.create(tmp_path, symlinks=os.name == "posix")
     monkeypatch.setenv("PATH", str(tmp_path / "bin"), prepend=os.pathsep)
-    *_, last = checks.findings(profile)
+    *_, last = checks.diagnoses(profile)
     assert last == (True, "LibreOffice: it computes a known formula.")
 
 
@@ -50,8 +50,8 @@ def test_the_doctor_sees_a_broken_module_and_a_missing_toolbar(profile, tmp_path
     result = run("doctor", "--profile", broken)
     assert (result.exit_code, "a known formula gave" in result.stdout) == (1, True)
     (broken / sources.TOOLBAR).unlink()
-    (finding,) = checks.findings(broken)
-    assert (finding.ok, finding.text.endswith("jrp-xl install calc")) == (False, True)
+    (diagnosis,) = checks.diagnoses(broken)
+    assert (diagnosis.ok, diagnosis.text.endswith("jrp-xl install calc")) == (False, True)
 
 
 def test_a_bridge_of_another_version_is_told_to_install_again():

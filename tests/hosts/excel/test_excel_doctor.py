@@ -39,7 +39,7 @@ def machine(tmp_path, monkeypatch):
 
 
 def problems():
-    return "\n".join(finding.text for finding in doctor.examine(None) if finding.ok is False)
+    return "\n".join(diagnosis.text for diagnosis in doctor.examine(None) if diagnosis.ok is False)
 
 
 @pytest.mark.parametrize(("system", "count"), [("win32", 1), ("darwin", 2)])

@@ -1,0 +1,25 @@
+"""The currencies of ISO 4217, and the signs that stand for some of them."""
+
+# With codes withdrawn in recent years, which old exports still have, and without XXX and XTS.
+_CODES = """
+AED AFN ALL AMD ANG AOA ARS AUD AWG AZN BAM BBD BDT BGN BHD BIF BMD BND BOB BOV BRL BSD BTN BWP BYN
+BZD CAD CDF CHE CHF CHW CLF CLP CNY COP COU CRC CUC CUP CVE CZK DJF DKK DOP DZD EGP ERN ETB EUR FJD
+FKP GBP GEL GHS GIP GMD GNF GTQ GYD HKD HNL HRK HTG HUF IDR ILS INR IQD IRR ISK JMD JOD JPY KES KGS
+KHR KMF KPW KRW KWD KYD KZT LAK LBP LKR LRD LSL LYD MAD MDL MGA MKD MMK MNT MOP MRU MUR MVR MWK MXN
+MXV MYR MZN NAD NGN NIO NOK NPR NZD OMR PAB PEN PGK PHP PKR PLN PYG QAR RON RSD RUB RWF SAR SBD SCR
+SDG SEK SGD SHP SLE SLL SOS SRD SSP STN SVC SYP SZL THB TJS TMT TND TOP TRY TTD TWD TZS UAH UGX USD
+USN UYI UYU UYW UZS VED VES VND VUV WST XAF XAG XAU XBA XBB XBC XBD XCD XCG XDR XOF XPD XPF XPT XSU
+XUA YER ZAR ZMW ZWG ZWL
+"""
+ISO_CODES = frozenset(_CODES.split())
+# After a quantity, these are far more often cups and kilograms.
+ALSO_UNITS = frozenset(["CUP", "KGS"])
+
+# Korean and Japanese code pages store their currency sign as a backslash.
+SIGN_PATTERN = r"(?:US|[ACR]|AU|CA|NZ|HK)?\$|[€£¥₩₹₽₺₫₱฿\\원円元]|kr\.?|zł|Kč|Fr\."
+_SAME = {"USD": "$", "US$": "$", "EUR": "€", "GBP": "£", "KRW": "₩", "원": "₩", "\\": "₩"}
+
+
+def currency_named(sign: str) -> str:
+    """One name for the several ways of writing a currency, such as "$" for USD."""
+    return _SAME.get(sign, sign)
