@@ -14,7 +14,7 @@ from jrp_xl.errors import FileError
 from jrp_xl.files import cell_marks
 from jrp_xl.files.other_workbooks import read_other_workbook
 from jrp_xl.files.workbook_limits import MAX_CELLS, TOO_MANY_CELLS, check_size
-from jrp_xl.reading.cells.formats import adds_meaning, as_formatted
+from jrp_xl.reading.cells.formats import Money, adds_meaning, as_formatted
 from jrp_xl.reading.cells.grid import NOT_CALCULATED, Cell, Grid, Rows, cell_at
 
 # Longer sheets are read with calamine, which is ten times as fast but sees only values.
@@ -108,6 +108,9 @@ def _apply_formats(rows: Rows, sheet: Any) -> None:
     }
     if not formats:
         return
+    # One currency cannot be mixed with itself, and the first rows suffice to show it.
+    samples = [as_formatted(1.0, code) for code in formats.values()]
+    first_will_do = all(isinstance(one, Money) and one == samples[0] for one in samples)
     styled = re.compile(rb'<c r="([A-Z])(\d+)" s="(%b)"' % b"|".join(formats))
     with sheet._get_source() as source:
         tail = b""
@@ -117,6 +120,8 @@ def _apply_formats(rows: Rows, sheet: Any) -> None:
                 row, column = int(number) - 1, letter[0] - ord("A")
                 if row < len(rows) and type(value := cell_at(rows[row], column)) is float:
                     rows[row][column] = as_formatted(value, formats[style])
+                if first_will_do and row > _LONG_ROWS:
+                    return
 
 
 def _survey(source: IO[bytes]) -> _Survey:

@@ -112,3 +112,14 @@ def test_a_peek_has_the_first_rows_of_each_sheet(name):
 def test_what_neither_reader_can_read_is_damaged():
     with pytest.raises(FileError, match="damaged"):
         read_workbook(book_of(("Tea", ""))[:-200])
+
+
+@pytest.mark.parametrize(("last", "shown"), [("$0.0", {"$"}), ("€0", {"$", "€"})])
+def test_a_long_sheet_shows_each_of_its_currencies(monkeypatch, last, shown):
+    with xlsxwriter.Workbook(data := io.BytesIO()) as book:
+        sheet = book.add_worksheet()
+        for row, code in enumerate(["$0"] * 9 + [last]):
+            sheet.write(row, 0, 5, book.add_format({"num_format": code}))
+    monkeypatch.setattr(workbook_input, "_LONG_ROWS", 2)
+    cells = [row[0] for row in read_workbook(data.getvalue())[0].rows]
+    assert (cells, currencies_shown(cells)) == ([5] * 10, shown)
