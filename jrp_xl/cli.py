@@ -18,7 +18,6 @@ from jrp_xl.files.workers import all_cores
 from jrp_xl.reading.apply.terms.limits import limit_row
 from jrp_xl.reading.options.given import Given, Options
 from jrp_xl.reading.options.table import OPTIONS
-from jrp_xl.reading.vocabulary.fields import FIELDS
 from jrp_xl.reports import doors
 from jrp_xl.reports.terminal.printing import say
 
@@ -78,8 +77,14 @@ def _file_command(command: _Command) -> click.Command:
             "--column",
             "column",
             multiple=True,
-            metavar="FIELD=HEADER",
-            help=f"The column that holds a field: {', '.join(FIELDS)}.",
+            metavar="[TABLE:]FIELD=HEADER",
+            help="The column that holds a field, such as demand=Sold or stock:on_hand=Qty.",
+        ),
+        click.option(
+            "--columns",
+            type=click.Path(exists=True, dir_okay=False, path_type=Path),
+            metavar="FILE",
+            help="A Columns table that says how to read the files. The command columns writes one.",
         ),
         click.option(
             "--jobs",
@@ -115,6 +120,15 @@ def order(**flags: Any) -> None:
 
 
 @_file_command
+def columns(**flags: Any) -> None:
+    """Show how the files are read, and write that as NAME.columns.xlsx, with lists to pick from.
+
+    Correct it, and give it to any command with --columns. It serves later exports too.
+    """
+    _run(jobs.COLUMNS, **flags)
+
+
+@_file_command
 def solve(**flags: Any) -> None:
     """Find the steady plan for each supplier, and write NAME.plan.xlsx.
 
@@ -147,6 +161,7 @@ def _run(
     json_only: bool,
     limits: tuple[str, ...],
     cores: int | None,
+    columns: Path | None,
     **options: tuple[str, ...],
 ) -> None:
     given = [
@@ -154,7 +169,7 @@ def _run(
     ]
     writes = bool(folder) or not json_only
     request = batch.Request(
-        job, given, _capacities(limits, given), folder, writes, cores or all_cores()
+        job, given, _capacities(limits, given), folder, writes, cores or all_cores(), columns
     )
     sys.exit(run_in_terminal(paths, request, json_only=json_only))
 

@@ -5,15 +5,17 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from jrp_xl.errors import InputError, JrpError
-from jrp_xl.model.inputs import Failure, Inputs
+from jrp_xl.model.inputs import Failure, Inputs, Refusal
+from jrp_xl.model.mapping import Mapping
 from jrp_xl.planning.order_book import OrderBook
 from jrp_xl.planning.plans import Results
 from jrp_xl.reading.cells.grid import Grid
 from jrp_xl.reading.reader import read
-from jrp_xl.reading.sources import is_report, sources_in_book
+from jrp_xl.reading.sources import is_report, is_template, sources_in_book
 from jrp_xl.reports import doors
 from jrp_xl.reports.sheets import purchase_orders as purchase_order_sheets
 from jrp_xl.reports.sheets.calendar import calendar_reports
+from jrp_xl.reports.sheets.columns import columns_report
 from jrp_xl.reports.sheets.freshness import stamp
 from jrp_xl.reports.sheets.report import Report
 from jrp_xl.reports.sheets.studies import comparison_report, sensitivity_report
@@ -106,7 +108,7 @@ BUTTONS = {
 
 
 class Pressed(NamedTuple):
-    """Each report's name is that of a sheet that is ours or does not exist yet.
+    """Each report's name is that of a sheet that is ours, is the Columns table, or is new.
 
     The host shows the first report, and deletes the `obsolete` sheets, which are ours too.
     """
@@ -121,17 +123,41 @@ def press(button: str, sheets: Sequence[Grid], book_name: str) -> Pressed:
     sources.for_orders = button == "order"
     door = doors.settings_sheet(sources.settings.rows if sources.settings else None)
     ours = [sheet.name for sheet in sheets if is_report(sheet)]
+    taken = {sheet.name.casefold() for sheet in sheets if not is_report(sheet)}
+    mapping = Mapping()
+
+    def columns() -> list[Report]:
+        """The template's own headers need no such sheet."""
+        if not mapping.tables or (mapping.sure and is_template(sheets) and not sources.columns):
+            return []
+        report = columns_report(mapping, sources.columns, fills_unsure=False).reworded(door)
+        if not sources.columns:
+            _name([report], taken, "")
+        return [report]
+
     try:
         inputs = read(sources)
-        book = _Book(book_name, any(_CALENDAR[0] in name for name in ours))
+        mapping, book = inputs.mapping, _Book(book_name, any(_CALENDAR[0] in name for name in ours))
         reports, failures = BUTTONS[button].make(inputs, book)
         problems = [f"{name}: {text}" if name else text for name, text in failures]
         if not reports:
             raise InputError.listing(problems or ["Nothing is needed, so there are no orders."])
     except JrpError as error:
-        raise type(error)(door(str(error))) from None
-    _name(reports, {sheet.name.casefold() for sheet in sheets if not is_report(sheet)})
-    read_from = [sheet for sheet in sheets if sheet.name in inputs.sheets_read]
+        mapping = error.mapping if isinstance(error, Refusal) else mapping
+        if shown := columns():
+            return Pressed(
+                shown,
+                f"{door(str(error))}\nThe sheet {shown[0].name} shows how your tables were read.",
+            )
+        raise JrpError(door(str(error))) from None
+    _name(reports, taken, _OURS)
+    shown = columns()
+    read_from = [
+        s
+        for s in sheets
+        if s.name in inputs.sheets_read and not (shown and s.name == shown[0].name)
+    ]
+    read_from += [Grid(report.name, [row[:3] for row in report.rows]) for report in shown]
     by_the_clock = button == "order" and inputs.settings.today is None
     stamp(
         [report.reworded(door) for report in reports],
@@ -145,11 +171,11 @@ def press(button: str, sheets: Sequence[Grid], book_name: str) -> Pressed:
         name for name in ours if name.startswith(renewed) and name.casefold() not in written
     )
     warning = "These suppliers are not planned, and are in no total.\n" if problems else ""
-    return Pressed(reports, warning + door(str(InputError.listing(problems))), obsolete)
+    return Pressed(reports + shown, warning + door(str(InputError.listing(problems))), obsolete)
 
 
-def _name(reports: list[Report], taken: set[str]) -> None:
+def _name(reports: list[Report], taken: set[str], prefix: str) -> None:
     """Where the user has a sheet of that name, ours gets a number."""
     for report in reports:
-        names = (f"{_OURS}{report.name}{f' {n}' * (n > 1)}" for n in range(1, len(taken) + 2))
+        names = (f"{prefix}{report.name}{f' {n}' * (n > 1)}" for n in range(1, len(taken) + 2))
         report.name = next(name for name in names if name.casefold() not in taken)

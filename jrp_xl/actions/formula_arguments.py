@@ -2,7 +2,7 @@
 
 import datetime as dt
 import re
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -13,10 +13,10 @@ from jrp_xl.model.inputs import Case, Inputs, Sales
 from jrp_xl.model.problem import DAYS_PER_YEAR
 from jrp_xl.model.remarks import Remark, note
 from jrp_xl.model.wording import listed
+from jrp_xl.reading.apply.terms.supplier_groups import NO_SUPPLIER
 from jrp_xl.reading.cells.formats import Money
 from jrp_xl.reading.cells.grid import Cell, Grid, Percentage, is_blank, text_of, without_blank_end
 from jrp_xl.reading.cells.numbers import NotANumberError, lone_number, looks_numeric
-from jrp_xl.reading.apply.terms.supplier_groups import NO_SUPPLIER
 from jrp_xl.reading.options.given import Given
 from jrp_xl.reading.options.values import positive
 from jrp_xl.reading.reader import read, read_sales_alone

@@ -7,15 +7,18 @@ from pathlib import Path
 from typing import Any
 
 from jrp_xl.errors import FileError, JrpError, unexpected
-from jrp_xl.files.input_files import read_file
+from jrp_xl.files.input_files import sources_in_files
 from jrp_xl.files.jobs import Done, Job, Means, workbook
-from jrp_xl.files.paths import SUMMARY_STEM, is_the_users, result_stems
+from jrp_xl.files.paths import COLUMNS, SUMMARY_STEM, is_the_users, result_stems
 from jrp_xl.files.saving import save_all, write_error
 from jrp_xl.files.workers import run_all
-from jrp_xl.model.inputs import Failure
+from jrp_xl.model.inputs import Failure, Refusal
+from jrp_xl.model.mapping import Mapping
+from jrp_xl.model.remarks import Remark
 from jrp_xl.reading.cells.grid import Rows
 from jrp_xl.reading.options.given import Given
 from jrp_xl.reports import doors
+from jrp_xl.reports.json_output import remarks_json, tables_json
 from jrp_xl.reports.sheets.parts import Column, without_empty_columns
 from jrp_xl.reports.sheets.report import Report
 
@@ -35,28 +38,37 @@ class Request:
     folder: Path | None = None
     writes: bool = True
     jobs: int = 1
+    columns: Path | None = None
 
 
 @dataclass
 class FileResult:
-    """`done` is None if nothing came of the file."""
+    """`done` is None if nothing came of the input. `remarks` are then those on its reading.
+
+    `source` is the first of its files, and `others` were joined to it.
+    """
 
     source: Path
     done: Done | None = None
     failures: list[Failure] = field(default_factory=list)
     written: tuple[Path, ...] = ()
+    others: tuple[Path, ...] = ()
+    mapping: Mapping = field(default_factory=Mapping)
+    remarks: tuple[Remark, ...] = ()
+    kept: Path | None = None  # a Columns table that was there already
 
 
 def run(
-    inputs: Sequence[Path], request: Request, on_progress: Callable[[float], None]
+    inputs: Sequence[tuple[Path, ...]], request: Request, on_progress: Callable[[float], None]
 ) -> Iterator[FileResult]:
-    """Yield each file's result once it is saved. `on_progress` gets the files done."""
-    targets = [_targets(stem, request.job) for stem in result_stems(inputs, request.folder)]
+    """Yield each input's result once it is saved. `on_progress` gets the inputs done."""
+    stems = result_stems([files[0] for files in inputs], request.folder)
+    targets = [_targets(stem, request.job) for stem in stems]
     if len(inputs) == 1:
         worked = iter([_work_on(inputs[0], targets[0], request, request.jobs, on_progress)])
     else:
         calls = [(source, target, request) for source, target in zip(inputs, targets, strict=True)]
-        size = sum(path.stat().st_size for path in inputs if path.is_file())
+        size = sum(path.stat().st_size for files in inputs for path in files if path.is_file())
         worked = run_all(_work_on, calls, request.jobs, slow=size > _SLOW_BYTES)
     # Only this process writes, so a worker that is stopped leaves nothing half done.
     for count, (result, contents) in enumerate(worked, start=1):
@@ -71,6 +83,9 @@ def _targets(stem: Path, job: Job) -> tuple[Path, ...]:
 
 def _save(result: FileResult, contents: dict[Path, bytes]) -> None:
     try:
+        for kept in (path for path in contents if path.name.endswith(COLUMNS) and path.exists()):
+            result.kept = kept  # it may hold the user's corrections
+            return
         if theirs := next(filter(is_the_users, contents), None):
             raise FileError(
                 f"{theirs} is not a file that jrp-xl wrote, so nothing was written. "
@@ -83,13 +98,14 @@ def _save(result: FileResult, contents: dict[Path, bytes]) -> None:
 
 
 def _work_on(
-    source: Path,
+    files: tuple[Path, ...],
     targets: tuple[Path, ...],
     request: Request,
     jobs: int = 1,
     on_progress: Callable[[float], None] = lambda _: None,
 ) -> tuple[FileResult, dict[Path, bytes]]:
-    result, reached = FileResult(source), _READING_SHARE
+    source, reached = files[0], _READING_SHARE
+    result = FileResult(source, others=files[1:])
 
     def run_showing_progress(
         function: Callable[..., Any], calls: Sequence[tuple[Any, ...]]
@@ -103,13 +119,15 @@ def _work_on(
     try:
         if source.is_dir():
             raise JrpError("This folder has no .xlsx, .xlsm or .csv files. Check the name.")
-        inputs = read_file(
-            source,
+        sources = sources_in_files(
+            files,
             request.options,
-            request.capacities,
             lambda share: on_progress(share * _READING_SHARE),
-            for_orders=request.job.for_orders,
+            request.columns,
         )
+        sources.capacities, sources.for_orders = request.capacities, request.job.for_orders
+        inputs = request.job.read(sources)
+        result.mapping, result.remarks = inputs.mapping, inputs.remarks
         means = Means(
             run_showing_progress,
             partial(run_all, jobs=jobs),
@@ -124,6 +142,8 @@ def _work_on(
             return result, dict(zip(targets, contents, strict=request.writes))
     except JrpError as error:
         result.failures.append(Failure(None, str(error)))
+        if isinstance(error, Refusal):
+            result.mapping, result.remarks = error.mapping, error.remarks
     except OSError as error:  # a workbook's rows pass through temporary files
         result.failures.append(Failure(None, str(write_error(targets[0], error))))
     except Exception as error:
@@ -138,6 +158,9 @@ def _work_on(
 def as_json(files: Sequence[FileResult], job: Job) -> dict[str, list[Any]]:
     parts = [file.done.json(str(file.source)) for file in files if file.done]
     whole = {key: [entry for part in parts for entry in part[key]] for key in job.json_keys}
+    whole["tables"] = [t for file in files for t in tables_json(file.mapping, str(file.source))]
+    for file in (file for file in files if not file.done):
+        whole["remarks"] += remarks_json(file.remarks, str(file.source))
     whole["errors"] = [
         {"source": str(file.source), "supplier": supplier, "message": doors.command_line(message)}
         for file in files

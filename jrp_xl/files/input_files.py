@@ -8,9 +8,10 @@ from pathlib import Path
 from jrp_xl.errors import FileError
 from jrp_xl.files.csv_input import read_csv
 from jrp_xl.files.other_workbooks import is_other_workbook, read_other_workbook
+from jrp_xl.files.paths import COLUMNS
 from jrp_xl.files.workbook_input import read_workbook
 from jrp_xl.model.inputs import Inputs
-from jrp_xl.model.remarks import Remark
+from jrp_xl.model.remarks import Remark, note
 from jrp_xl.reading.apply.terms.limits import is_budget
 from jrp_xl.reading.cells.grid import Grid
 from jrp_xl.reading.options.choices import header_row_of
@@ -23,6 +24,7 @@ MAX_FILE_BYTES = 1_000_000_000
 _ORDERS_HEADER = ("PO number", "Supplier", "Order date", "Delivery date", "Item", "Description")
 # The share of the work that is reading the files, as opposed to making sense of them.
 _READING = 0.6
+_PEEK_ROWS, _PEEK_BYTES = 2_000, 200_000
 
 Progress = Callable[[float], None]
 
@@ -38,16 +40,24 @@ def read_file(
     """`options` and `capacities` win over those in the file. `on_progress` gets a share of 1."""
     sources = sources_in_files([path], options, on_progress or (lambda _: None))
     sources.capacities, sources.for_orders = capacities, for_orders
-    return read(sources)
+    inputs = read(sources)
+    if on_progress:
+        on_progress(1.0)
+    return inputs
 
 
 def sources_in_files(
     paths: Sequence[Path],
     options: Sequence[Given],
-    on_progress: Progress,
+    on_progress: Progress = lambda _: None,
     columns: Path | None = None,
+    *,
+    peek: bool = False,
 ) -> Sources:
-    """The tables of files that are read together, and of those that the options name."""
+    """The tables of files that are read together, and of those that the options name.
+
+    To `peek` is to read only their first rows.
+    """
     chosen = Options.read(entry for entry in options if not is_budget(entry))
     names = [name for names in chosen.tables.values() for name in names]
     total = sum(map(_size, (*paths, *(_beside(paths[0], name) for name in names)))) or 1
@@ -62,6 +72,7 @@ def sources_in_files(
             chosen.get("encoding"),
             remarks,
             lambda share: on_progress(_READING * min((start + share * size) / total, 1)),
+            peek=peek and file != columns,
         )
         return [
             replace(grid, file=file.name if is_one_of_several else "", source=file.name)
@@ -95,6 +106,10 @@ def sources_in_files(
         sources.columns = next(
             (grid for grid in grids if header_row_of(grid) is not None), grids[0]
         )
+    elif (kept := paths[0].with_name(paths[0].stem + COLUMNS)).is_file():
+        remarks.append(
+            note("columns_not_given", f"{kept.name} was not used; give it with --columns")
+        )
     sources.options, sources.remarks = [entry for entry in options if entry not in files], remarks
     return sources
 
@@ -120,11 +135,16 @@ def _size(path: Path) -> int:
 
 
 def grids_in(
-    path: Path, encoding: str | None, remarks: list[Remark], on_progress: Progress
+    path: Path,
+    encoding: str | None,
+    remarks: list[Remark],
+    on_progress: Progress,
+    *,
+    peek: bool = False,
 ) -> list[Grid]:
     data = _bytes_of(path)
-    if is_other_workbook(data):
-        grids = read_other_workbook(data)
+    if is_other_workbook(data) or (peek and data.startswith(b"PK\x03\x04")):
+        grids = read_other_workbook(data, _PEEK_ROWS if peek else None)
     elif data.startswith(b"PK\x03\x04"):
         grids = read_workbook(data, on_progress)
     elif path.suffix.lower() in (".xlsx", ".xlsm", ".xlsb", ".ods") or data[:200].lstrip()[
@@ -132,6 +152,8 @@ def grids_in(
     ].lower() in (b"<?xml", b"<html", b"<!doc", b"<tabl"):
         raise FileError("This is not an .xlsx workbook, or is damaged. Save it again as .xlsx.")
     else:
+        if peek and len(data) > _PEEK_BYTES and b"\0" not in data[:100]:
+            data = data[: data.rfind(b"\n", 0, _PEEK_BYTES) + 1] or data
         grid, said = read_csv(data, encoding, on_progress)
         grids = [replace(grid, name=path.stem)]
         remarks += said

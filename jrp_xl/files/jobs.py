@@ -12,20 +12,27 @@ from jrp_xl.files import paths
 from jrp_xl.files.order_csv import order_csv
 from jrp_xl.files.workbook_output import workbook_of
 from jrp_xl.model.inputs import Failure, Inputs
-from jrp_xl.model.remarks import Level
+from jrp_xl.model.mapping import Mapping
+from jrp_xl.model.remarks import Level, Remark
 from jrp_xl.planning.order_book import OrderBook
 from jrp_xl.planning.plans import Results
 from jrp_xl.planning.replay.run import Replay, replay
 from jrp_xl.planning.runner import Runner
+from jrp_xl.reading.apply import remarks_of
 from jrp_xl.reading.cells.grid import Rows
+from jrp_xl.reading.reader import mapped, read
+from jrp_xl.reading.sources import Sources
 from jrp_xl.reports import doors
 from jrp_xl.reports.json_output import orders_json, plans_json, remarks_json, replay_json
+from jrp_xl.reports.sheets.columns import columns_report
 from jrp_xl.reports.sheets.parts import DATE, MONEY, TENTHS, WHOLE, Column
 from jrp_xl.reports.sheets.replay import replay_reports
 from jrp_xl.reports.sheets.report import Report
 from jrp_xl.reports.sheets.workbooks import order_reports, plan_reports
+from jrp_xl.reports.terminal.columns import print_columns
 from jrp_xl.reports.terminal.orders import print_orders
 from jrp_xl.reports.terminal.plans import print_plans
+from jrp_xl.reports.terminal.printing import say_checks
 from jrp_xl.reports.terminal.replay import print_replay
 from jrp_xl.reports.words.orders import next_orders
 from jrp_xl.reports.words.remarks import (
@@ -33,6 +40,7 @@ from jrp_xl.reports.words.remarks import (
     Said,
     by_supplier,
     fitted,
+    merged,
 )
 
 _LONGEST_NOTES = 600
@@ -75,9 +83,10 @@ class Job:
     noun: str
     suffixes: tuple[str, ...]
     json_keys: tuple[str, ...]
-    work: Callable[[Inputs, Means], Done]
+    work: Callable[[Any, Means], Done]
     summary_columns: tuple[Column, ...]
     for_orders: bool = False
+    read: Callable[[Sources], "Inputs | _Reading"] = read
 
 
 def workbook(reports: list[Report]) -> bytes:
@@ -201,6 +210,41 @@ class _Replayed:
     def summary_rows(self) -> Rows:
         said = by_supplier(self.replay.remarks, self.replay.cases)
         return [[name, "replayed", _summary_notes(own)] for name, own in said.items()]
+
+
+@dataclass(frozen=True)
+class _Reading:
+    """How an input is read, whether or not it can be planned."""
+
+    mapping: Mapping
+    remarks: tuple[Remark, ...]
+    failures: tuple[Failure, ...] = ()
+    is_empty: bool = False
+
+    @classmethod
+    def of(cls, sources: Sources) -> "_Reading":
+        _, mapping, context = mapped(sources)
+        return cls(mapping, remarks_of(mapping, context))
+
+    def contents(self, source: str) -> tuple[bytes, ...]:
+        return (workbook([columns_report(self.mapping, fills_unsure=True)]),)
+
+    def json(self, source: str) -> dict[str, list[Any]]:
+        return {"remarks": remarks_json(self.remarks, source)}
+
+    def print(self, console: Console, *, with_items: bool) -> None:
+        say_checks(console, (one for one in merged(self.remarks) if one.level == "check"))
+        print_columns(console, self.mapping)
+
+    def summary_rows(self) -> Rows:
+        return [[None, "sure" if self.mapping.sure else "not sure", None]]
+
+
+def _as_it_is(reading: _Reading, means: Means) -> _Reading:
+    return reading
+
+
+COLUMNS = Job("Columns table", (paths.COLUMNS,), ("remarks",), _as_it_is, (), True, _Reading.of)
 
 
 def replay_job(start: dt.date | None) -> Job:

@@ -9,6 +9,7 @@ from jrp_xl.files.order_csv import CSV_HEADER
 from jrp_xl.files.workbook_output import AUTHOR
 
 PLAN, ORDERS, ORDER_LINES, REPLAY = ".plan.xlsx", ".orders.xlsx", ".orders.csv", ".replay.xlsx"
+COLUMNS = ".columns.xlsx"
 SUMMARY_STEM = "jrp-xl-summary"
 _SUFFIXES = (".xlsx", ".xlsm", ".csv", ".tsv", ".xls", ".xlsb", ".ods")
 
@@ -42,7 +43,11 @@ def find_inputs(paths: Sequence[Path], side_tables: Sequence[Path] = ()) -> list
 
 def _is_result(file: Path) -> bool:
     name = file.name.lower()
-    return name.endswith((PLAN, ORDERS, ORDER_LINES, REPLAY)) and not is_the_users(file)
+    return (
+        name.endswith(COLUMNS)
+        or name.endswith((PLAN, ORDERS, ORDER_LINES, REPLAY))
+        and not is_the_users(file)
+    )
 
 
 def is_the_users(file: Path) -> bool:

@@ -7,20 +7,31 @@ from pathlib import Path
 from rich.console import Console
 from rich.progress import Progress
 
-from jrp_xl.files import batch
-from jrp_xl.files.paths import find_inputs
-from jrp_xl.model.wording import counted
-from jrp_xl.reports.terminal.printing import say
+from jrp_xl.files import batch, jobs
+from jrp_xl.files.groups import joined
+from jrp_xl.files.paths import COLUMNS, find_inputs
+from jrp_xl.model.wording import counted, listed
+from jrp_xl.reading.options.table import TABLE_OPTIONS
+from jrp_xl.reports.terminal.columns import point_to_columns, print_in_brief
+from jrp_xl.reports.terminal.printing import say, say_checks
+from jrp_xl.reports.words.remarks import merged
 
 _INTERRUPTED = 130
-_SIDE_TABLES = ("sales", "stock", "open_orders", "forecast")
 
 
 def run_in_terminal(paths: Sequence[Path], request: batch.Request, *, json_only: bool) -> int:
-    side_tables = [Path(str(given.cell)) for given in request.options if given.name in _SIDE_TABLES]
-    inputs, out, err = find_inputs(paths, side_tables), Console(), Console(stderr=True)
+    side_tables = [
+        Path(str(given.cell)) for given in request.options if given.name in TABLE_OPTIONS
+    ]
+    found = find_inputs(paths, side_tables + ([request.columns] if request.columns else []))
+    inputs: list[tuple[Path, ...]] = [(path,) for path in found]
+    out, err = Console(), Console(stderr=True)
     files: list[batch.FileResult] = []
     try:
+        needs_stock = request.job.for_orders and request.job is not jobs.COLUMNS
+        inputs = joined(
+            found, request.options, request.columns, needs_stock=needs_stock, jobs=request.jobs
+        )
         with Progress(
             console=err,
             transient=True,
@@ -54,12 +65,23 @@ def _print(file: batch.FileResult, *, with_items: bool) -> None:
     # The progress bar redirects the streams, so these consoles are made while it runs.
     out, err = Console(), Console(stderr=True)
     if file.done:
-        say(out, str(file.source), "bold")
+        say(out, listed([str(path) for path in (file.source, *file.others)], 6), "bold")
         file.done.print(out, with_items=with_items)
     for path in file.written:
         say(out, f"Wrote   {path}", "green")
+    if file.kept:
+        say(out, f"Kept    {file.kept}, as it may hold your corrections. For a new one, delete it.")
+    elif file.written and file.written[0].name.endswith(COLUMNS):
+        say(out, "Correct its Read as column where it is wrong, and give it with --columns.")
+    elif file.done and not file.mapping.sure:
+        point_to_columns(out)
     if file.done:
         out.print()
+    elif file.mapping.tables:
+        say_checks(err, (one for one in merged(file.remarks) if one.level == "check"))
     for supplier, message in file.failures:
         for line in message.split("\n"):
             say(err, f"{file.source}: {f'{supplier}: ' if supplier else ''}{line}", "red")
+    if file.mapping.tables and not file.done:
+        print_in_brief(err, file.mapping)
+        point_to_columns(err)

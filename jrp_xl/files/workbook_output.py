@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 import xlsxwriter
 from xlsxwriter.exceptions import FileCreateError
+from xlsxwriter.utility import xl_range_abs
 
 from jrp_xl.reports.sheets.parts import GREY, NAVY, Chart, Style
 from jrp_xl.reports.sheets.report import Report
@@ -142,5 +143,8 @@ def _write(book: Any, report: Report) -> None:
         sheet.print_area(*report.print_area)
     if report.filter_area:
         sheet.autofilter(*report.filter_area)
+    for cells, choices in report.pick_lists:
+        source = f"={xl_range_abs(*choices)}"
+        sheet.data_validation(*cells, {"validate": "list", "source": source, "show_error": False})
     for chart in report.charts:
         add_chart(book, sheet, chart)

@@ -12,7 +12,8 @@ from jrp_xl.model.plan import SolverOptions
 from jrp_xl.model.problem import Floats, Problem
 from jrp_xl.model.remarks import Remark
 from jrp_xl.model.series import Series
-from jrp_xl.model.stock import OpenOrder, Terms
+from jrp_xl.model.stock import OpenOrder
+from jrp_xl.model.terms import Terms
 
 
 class ColumnRead(NamedTuple):

@@ -56,7 +56,9 @@ ASPECTS = {
     "repeats": Aspect("(stock on several rows)", "Of one item", ("adds up", "is repeated")),
     "period": Aspect("(period)", "What the demand is per", (*_PERIODS, "span")),
     "span": Aspect("(span in days)", "Type the days that the sales cover", (AS_FOUND,), True),
-    "step": Aspect("(a date stands for)", "What one row covers", (*_PERIODS, "week ending")),
+    "step": Aspect(
+        "(a date stands for)", "What one row covers", (AS_FOUND, *_PERIODS, "week ending")
+    ),
     "sign": Aspect("(sales are)", "Or all are returns", ("positive", "negative", "returns")),
     "lead_time_unit": Aspect("(lead time in)", "What a plain number counts", _PERIODS[:3]),
     "date_order": Aspect("(date order)", "As in 03/04/2027", ("day-first", "month-first")),

@@ -10,7 +10,7 @@ import numpy as np
 from jrp_xl.model.problem import DAYS_PER_YEAR, Floats, Problem
 from jrp_xl.model.projection import DemandCurve, Ints
 from jrp_xl.model.series import Series
-from jrp_xl.model.terms import Terms as Terms  # the reader imports it from here
+from jrp_xl.model.terms import Terms
 
 DEFAULT_HORIZON_DAYS = 365
 MAX_HORIZON_DAYS = 3_660

@@ -48,17 +48,14 @@ class ColumnsRow(NamedTuple):
 
 
 def columns_rows(mapping: Mapping) -> list[ColumnsRow]:
-    """A question has no Read as, so that handing the rows back unchanged does not answer it."""
-    return [row for table in mapping.tables for row in _rows_of(table, mapping.sure)]
+    """Handing the rows back must settle no question, and nothing that is empty so far."""
+    tables = (table for table in mapping.tables if any(table.examples) or table.kept_as)
+    return [row for table in tables for row in _rows_of(table)]
 
 
-def _rows_of(table: TableMapping, is_sure: bool) -> Iterator[ColumnsRow]:
-    # Where the rules may have missed a column, they have not guessed what would follow from it.
-    is_open = (
-        not is_sure
-        and not any(guess.value == "demand" for _, guess in table.columns)
-        and not table.sure
-    )
+def _rows_of(table: TableMapping) -> Iterator[ColumnsRow]:
+    # Where the rules may have missed the demand, they have not guessed what follows from it.
+    is_open = not table.sure and not any(guess.value == "demand" for _, guess in table.columns)
     aspects = [name for name in ASPECTS if table.guess(name) or (is_open and name in _OF_SALES)]
     parts = [subject for subject, _ in table.entries if not isinstance(subject, str)]
     # Next week's export has other periods, so the first and the last stand for all.
@@ -71,20 +68,33 @@ def _rows_of(table: TableMapping, is_sure: bool) -> Iterator[ColumnsRow]:
 
 def _row(table: TableMapping, subject: Subject, guess: Guess) -> ColumnsRow:
     value, examples = "" if guess.doubt == "question" else guess.value, ""
+    picks = "A word in a column" if isinstance(subject, tuple) else "A table"
     if isinstance(subject, int):
-        column, examples = table.labels[subject], table.examples[subject]
+        examples = table.examples[subject]
         picks = "A column of suppliers" if table.role == "suppliers" else "A column"
-    elif isinstance(subject, tuple):
-        column, picks = (
-            f"{table.labels[subject[0]]}{WORD_MARK}{subject[1]}".strip(),
-            "A word in a column",
-        )
-    elif subject == ROLE:
-        column, picks = "", "A table"
-    else:
-        column = picks = ASPECTS[subject].label
-        examples = ASPECTS[subject].help
+        value = "" if value == IGNORE and not examples else value
+    elif aspect := ASPECTS.get(str(subject)):
+        picks, examples = aspect.label, aspect.help
         # Next week's export may have another title, and so must not be held to this one's.
-        if ASPECTS[subject].counts and value.isdigit() and guess.sure and guess.rule != CHOSEN:
-            value, examples = AS_FOUND, f"{value}. {examples}"
-    return ColumnsRow(table.name, column, value, examples, guess, picks)
+        if AS_FOUND in aspect.values and value and guess.sure and guess.rule != CHOSEN:
+            value, examples = AS_FOUND, f"Now {value}. {examples}"
+    return ColumnsRow(table.name, label_of(table, subject), value, examples, guess, picks)
+
+
+def label_of(table: TableMapping, subject: Subject) -> str:
+    """What stands under Column."""
+    if isinstance(subject, tuple):
+        return f"{table.labels[subject[0]]}{WORD_MARK}{subject[1]}".strip()
+    if isinstance(subject, int):
+        return table.labels[subject]
+    return "" if subject == ROLE else ASPECTS[subject].label
+
+
+def why_of(row: ColumnsRow, *, is_shown: bool) -> str:
+    """The sentence beside a row. An unsure guess that is not shown as Read as is named in it."""
+    why = f"{row.guess.why[:1].upper()}{row.guess.why[1:]}"
+    if row.guess.sure or row.guess.doubt == "question":
+        return why
+    return f"Not sure: {row.guess.why}" + (
+        "" if is_shown else f". To confirm it, pick {row.read_as}"
+    )

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from jrp_xl.model.inputs import Inputs
+from jrp_xl.model.mapping import ROLE, Guess, Mapping
 from jrp_xl.model.orders import Order
 from jrp_xl.model.remarks import Remark
 from jrp_xl.planning.order_book import OrderBook
@@ -15,6 +16,7 @@ from jrp_xl.planning.replay.run import Replay, SupplierReplay
 from jrp_xl.planning.replay.shelf import Score
 from jrp_xl.planning.supplier_orders import SupplierOrders
 from jrp_xl.reports import doors
+from jrp_xl.reports.columns_table import label_of
 from jrp_xl.reports.purchase_order import purchase_orders
 from jrp_xl.reports.words.plans import stock_peaks
 from jrp_xl.reports.words.remarks import (
@@ -54,6 +56,32 @@ def orders_json(book: OrderBook, source: str) -> dict[str, list[Json]]:
         "stock_limits": _stock_limits(book, source),
         "remarks": remarks_json(remarks, source, said),
     }
+
+
+def tables_json(mapping: Mapping, source: str) -> list[Json]:
+    """`layout` has whatever else was guessed, by the name of its row in the Columns table."""
+
+    def told(guess: Guess) -> Json:
+        return {"sure": guess.sure, "rule": guess.rule, "why": doors.command_line(guess.why)}
+
+    return [
+        {
+            "source": source,
+            "name": table.name,
+            "role": table.role,
+            "sure": table.sure,
+            "columns": [
+                {"header": table.labels[column], "field": guess.value} | told(guess)
+                for column, guess in table.columns
+            ],
+            "layout": [
+                {"name": label_of(table, subject), "value": guess.value} | told(guess)
+                for subject, guess in table.entries
+                if not isinstance(subject, int) and subject != ROLE
+            ],
+        }
+        for table in mapping.tables
+    ]
 
 
 def remarks_json(

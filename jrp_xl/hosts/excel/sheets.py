@@ -72,6 +72,8 @@ def _write(sheet: Any, report: Report) -> None:
     heights = ((Area(row, 0, row, 0), height) for row, height in report.row_heights.items())
     for height, addresses in _grouped(heights).items():
         call_vba("JrpSetHeight", sheet, addresses, height)
+    for choices, addresses in _grouped(report.pick_lists).items():
+        call_vba("JrpSetList", sheet, addresses, _address(choices))
     for spec in report.charts:
         _add_chart(sheet, spec)
 

@@ -22,7 +22,7 @@ _PIECE = 60
 # We edit xlwings' VBA, so pyproject.toml pins the release on which that is tested.
 XLWINGS_VERSION = "0.37.8"
 # Raise this when the macros that Python calls change. A button then asks for a new install.
-PROTOCOL = 2
+PROTOCOL = 3
 REINSTALL = "Close Excel and run: jrp-xl install excel"
 
 

@@ -11,7 +11,7 @@ from jrp_xl.model.inputs import Case, Failure, RowLeftOut
 from jrp_xl.model.prices import PriceBreak
 from jrp_xl.model.problem import Floats, Limit, Problem
 from jrp_xl.model.remarks import Remark, check, note
-from jrp_xl.model.stock import Terms
+from jrp_xl.model.terms import Terms
 from jrp_xl.model.wording import counted, listed
 from jrp_xl.reading.apply.items.figures import Items
 from jrp_xl.reading.apply.items.stock import ItemStock

@@ -239,7 +239,8 @@ def _add_flag(flag: Choice, tables: list[_Named], drafts: list[Draft]) -> bool:
 def _finished(named: _Named, draft: Draft) -> TableMapping:
     table, guesses = draft.table, dict(draft.guesses)
     for subject in named.wants.keys() & guesses.keys():
-        guesses[subject] = Guess(guesses[subject].value, CHOSEN, _CHOSEN_WHY)
+        guess = guesses[subject]
+        guesses[subject] = Guess(guess.value, CHOSEN, _CHOSEN_WHY) if guess.doubt else guess
     if named.fault:
         guesses[ROLE] = Guess(draft.role, "not_found", named.fault, "question")
     shown = [

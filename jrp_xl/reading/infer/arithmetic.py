@@ -8,17 +8,16 @@ from jrp_xl.reading.infer.draft import Draft, Finding, Findings, Rules, Scene
 from jrp_xl.reading.vocabulary.fields import COUNTS
 
 RULES = Rules()
-_ROWS, _MOST_FIGURES = 300, 16
+_ROWS, _MOST_FIGURES = 300, 20
+_MOVED = ("demand", "on_hand", "received", "reorder_level", "quantity", "stock_value", "amount")
 
 
 @RULES.on()
 def opening_in_out_closing(draft: Draft, scene: Scene) -> Findings:
     """Opening + in - out = closing. Each may have its price and value beside it."""
-    if draft.has("demand", "period") or not draft.unknown():
+    figures = _figures(draft, *_MOVED)
+    if draft.has("period") or len(figures) < 4 or not draft.unknown():
         return
-    figures = _figures(
-        draft, "on_hand", "received", "reorder_level", "quantity", "stock_value", "amount"
-    )
 
     def balances(columns: list[int]) -> bool:
         opening, came, went, closing = (np.nan_to_num(draft.table.rough(i)) for i in columns)
@@ -26,7 +25,12 @@ def opening_in_out_closing(draft: Draft, scene: Scene) -> Findings:
         return bool(holds.mean() > 0.9 and (holds & (went != 0) & (closing != 0)).sum() > 2)
 
     for step, start in product((1, 2, 3), range(len(figures))):
+        figures = _figures(
+            draft, *_MOVED, *(("unit_cost", "selling_price", "price") if step > 2 else ())
+        )
         if len(columns := figures[start::step][:4]) == 4 and balances(columns):
+            if [draft.value(i) for i in columns[2:]] == ["demand", "on_hand"]:
+                return
             out, left = map(draft.header, columns[2:])
             why = f"{out} was read as units sold and {left} as the stock, as they follow from the opening stock and receipts"
             yield Finding(columns[1], "received", "it is what came in")
@@ -54,14 +58,9 @@ def quantity_times_price(draft: Draft, scene: Scene) -> Findings:
     }
     found = []
     for count, price, total in permutations(figures, 3):
-        rows = (figures[count] > 0) & (figures[total] > 0)
+        rows = (figures[count] > 1) & (figures[total] > 0)
         counts, prices = figures[count][rows], figures[price][rows]
-        if (
-            not draft.value(count)
-            and draft.value(total) in ("", "amount")
-            and (counts > 1).any()
-            and len(set(prices)) > 2
-        ):
+        if not draft.value(count) and draft.value(total) in ("", "amount") and len(set(prices)) > 2:
             if np.isclose(counts * prices, figures[total][rows], 0.002).mean() > 0.8:
                 found.append(
                     (
@@ -83,7 +82,5 @@ def quantity_times_price(draft: Draft, scene: Scene) -> Findings:
 
 def _figures(draft: Draft, *fields: str) -> list[int]:
     """The columns of numbers that have one of these fields, or no known header."""
-    columns = [
-        i for i in sorted(draft.unknown() + draft.all(*fields)) if draft.table.holds_numbers(i)
-    ]
+    columns = [i for i in sorted(draft.headed(None, *fields)) if draft.table.holds_numbers(i)]
     return columns if len(columns) <= _MOST_FIGURES else []

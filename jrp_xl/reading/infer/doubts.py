@@ -1,6 +1,5 @@
 """Rules that check the reading against itself. Each makes it unsure, or asks."""
 
-
 import numpy as np
 
 from jrp_xl.model.mapping import IGNORE, ROLE

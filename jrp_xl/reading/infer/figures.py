@@ -65,7 +65,8 @@ def item_heads_its_lines(draft: Draft, scene: Scene) -> Findings:
     elif (dated & ~named).sum() > _BLANK_SHARE * len(named) and scene.options.get(
         "skip_bad_rows"
     ) != "yes":
-        if named.sum() < 1.5 * len(items.cells) and named[dated.argmax()]:
+        runs = 1 + np.count_nonzero(np.diff(items.codes[items.filled]))
+        if 2 < runs < 1.5 * len(items.cells) and named[dated.argmax()]:
             why = f"{draft.header('item')} is empty on many lines, which were taken to be of the item above"
             yield Finding("blank_item", "as above", why, "check")
             return
@@ -235,7 +236,9 @@ def _titles(draft: Draft) -> list[tuple[str, str]]:
         (table.place(index - table.first_row, column), text)
         for index, row in enumerate(table.above)
         for column, cell in enumerate(row)
-        if (text := text_of(cell)) and not isinstance(cell, float | int)
+        if (text := text_of(cell))
+        and not isinstance(cell, float | int)
+        and not any(text in name for name in table.names)
     ]
 
 

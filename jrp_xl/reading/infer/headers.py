@@ -9,8 +9,8 @@ from jrp_xl.model.mapping import IGNORE
 from jrp_xl.reading.cells.grid import error_of
 from jrp_xl.reading.cells.numbers import currencies_in, looks_numeric
 from jrp_xl.reading.infer.draft import Draft, Finding, Findings, Rules, Scene
-from jrp_xl.reading.vocabulary.fields import COSTS, COUNTS, FIELDS
-from jrp_xl.reading.vocabulary.headers import PERIODS_PER_YEAR, meanings_within, periods_across
+from jrp_xl.reading.vocabulary.fields import FIELDS
+from jrp_xl.reading.vocabulary.headers import PERIODS_PER_YEAR, periods_across
 
 RULES = Rules()
 # Which of several such columns counts is a matter of their cells.
@@ -58,33 +58,13 @@ def no_figures(draft: Draft, scene: Scene) -> Findings:
     """A Demand of nothing but letters is a class. A few words are slips, and get an error."""
     for column in draft.all("demand", "on_order", "quantity"):
         cells = draft.table.sample(column)
-        if len(cells) >= _LEAST_WORDS and not any(map(_is_figure, cells)):
+        if len(cells) >= _LEAST_WORDS and not any(map(_is_figure, cells)) and len(scene.drafts) > 1:
             yield Finding(column, IGNORE, f"{draft.header(column)} has no figures", "note")
     for column in draft.all("pack"):  # "15's" and "30 g" say what one unit is
         if len(draft.table.sample(column)) >= _LEAST_WORDS and not draft.table.holds_numbers(
             column
         ):
             yield Finding(column, IGNORE, f"{draft.header(column)} has no plain numbers", "note")
-
-
-@RULES.on()
-def words_in_header(draft: Draft, scene: Scene) -> Findings:
-    """For want of a quantity or a cost, a longer header with its name in it will do."""
-    wanted = (
-        []
-        if draft.has(*COUNTS, "on_hand", "period") or not draft.headed("date")
-        else ["demand", "quantity"]
-    )
-    wanted += [] if any(other.has(*COSTS) for other in scene.drafts) else ["unit_cost"]
-    for column in filter(draft.table.holds_numbers, draft.unknown() if wanted else ()):
-        for meaning in meanings_within(draft.table.names[column]):
-            if meaning.field in wanted and not meaning.rank:
-                wanted = [
-                    field for field in wanted if (field in COUNTS) != (meaning.field in COUNTS)
-                ]
-                why = f"{draft.header(column)} was read as {str(meaning.field).replace('_', ' ')}, by a part of its header"
-                yield Finding(column, str(meaning.field), why, "check")
-                break
 
 
 def credible(draft: Draft, columns: list[int]) -> list[int]:

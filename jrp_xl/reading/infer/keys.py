@@ -8,8 +8,8 @@ from jrp_xl.reading.cells.grid import text_of
 from jrp_xl.reading.cells.long_rows import groups_of
 from jrp_xl.reading.infer.draft import LOOSE, Draft, Finding, Findings, Rules, Scene
 from jrp_xl.reading.tables.table import MAX_ROWS
-from jrp_xl.reading.vocabulary.fields import COUNTS, FIELDS, PRICES, SUPPLIERS
-from jrp_xl.reading.vocabulary.headers import period_in
+from jrp_xl.reading.vocabulary.fields import COSTS, COUNTS, FIELDS, PRICES, SUPPLIERS
+from jrp_xl.reading.vocabulary.headers import meanings_within, period_in
 from jrp_xl.reading.vocabulary.words import are_flags, is_total, without_count_word
 
 RULES = Rules()
@@ -37,6 +37,27 @@ def holds_the_dates(draft: Draft, scene: Scene) -> Findings:
             return
     if headed and draft.meanings[headed[0]].rank == 0:
         yield Finding(headed[0], "date", "its header says so")
+
+
+@RULES.on()
+def words_in_header(draft: Draft, scene: Scene) -> Findings:
+    """For want of a log's quantity or of any cost, a longer header with its name in it will do."""
+    lacks_count = (
+        "date" in draft
+        and draft.headed("item", "name", "description")
+        and not draft.has(*COUNTS, "period")
+    )
+    wanted = {"demand", "quantity"} if lacks_count and "on_hand" not in draft else set()
+    wanted |= set() if any(other.has(*COSTS) for other in scene.drafts) else {"unit_cost"}
+    for column in filter(draft.table.holds_numbers, draft.unknown() if wanted else ()):
+        for field in [
+            m.field
+            for m in meanings_within(draft.table.names[column])
+            if m.field in wanted and not m.rank
+        ][:1]:
+            wanted -= set(COUNTS) if field in COUNTS else {field}
+            why = f"{draft.header(column)} was read as {field}, by a part of its header"
+            yield Finding(column, str(field), why, "check")
 
 
 @RULES.on()

@@ -1,6 +1,5 @@
 """Rules for which column is the demand, and what a bare Quantity counts."""
 
-
 import numpy as np
 
 from jrp_xl.model.mapping import IGNORE

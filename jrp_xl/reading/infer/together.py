@@ -182,7 +182,7 @@ def matches_the_items(draft: Draft, scene: Scene) -> Findings:
     # Any header may hide the codes, but a few matches there are chance.
     if (
         shares
-        and max(shares) > share
+        and max(shares) > share + 0.1
         and (draft.meanings[best := others[shares.index(max(shares))]].field or max(shares) > 0.5)
     ):
         yield Finding(best, "item", f"it matches the items of {quoted(main.name)}")
@@ -329,7 +329,9 @@ def _other_labels(draft: Draft) -> list[int]:
     known = [
         i for i in draft.headed("item", "name", "description") if draft.value(i) in ("", IGNORE)
     ]
-    texts = [i for i in draft.unknown() if not draft.table.holds_numbers(i)]
+    texts = [
+        i for i in draft.unknown() if not draft.table.holds_numbers(i) and i != draft.table.heading
+    ]
     return [
         i for i in known if draft.meanings[i].rank < LOOSE or not draft.table.holds_numbers(i)
     ] + texts

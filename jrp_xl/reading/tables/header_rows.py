@@ -42,7 +42,7 @@ def _with_groups(header: Row, above: Row) -> Row:
     names, group, joined = list(map(text_of, header)), "", []
     for name, upper in zip_longest(header, above):
         is_repeated = not is_blank(name) and names.count(text_of(name)) > 1
-        group = text_of(upper) or (group if is_repeated else "")
+        group = text_of(upper) or ("" if is_blank(name) else group)
         is_aside = text_of(name).startswith("(") and not is_blank(upper)
         joined.append(f"{group} {text_of(name)}" if group and (is_repeated or is_aside) else name)
     return joined

@@ -55,6 +55,7 @@ class Report:
     styles: list[tuple[Area, Style]] = field(default_factory=list)
     merges: list[Area] = field(default_factory=list)
     charts: list[Chart] = field(default_factory=list)
+    pick_lists: list[tuple[Area, Area]] = field(default_factory=list)  # cells, and their list
     frozen_rows: int = 0
     filter_area: Area | None = None
     header_row: int | None = None

@@ -22,10 +22,10 @@ MOST_ROWS = 25
 
 def say(console: Console, text: str, style: str = "") -> None:
     """Print text as it is: a user's brackets are no markup, and their control codes do nothing."""
-    console.print(_plain(doors.command_line(text), style), soft_wrap=True)
+    console.print(plain(doors.command_line(text), style), soft_wrap=True)
 
 
-def _plain(text: str, style: str = "") -> Text:
+def plain(text: str, style: str = "") -> Text:
     return Text(re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]", "?", text), style)
 
 
@@ -57,7 +57,7 @@ def print_table(
             header, justify="right" if index else "left", no_wrap=bool(index), overflow="fold"
         )
     for index, row in enumerate(rows[:MOST_ROWS]):
-        table.add_row(*map(_plain, row), style="red" if index in red else None)
+        table.add_row(*map(plain, row), style="red" if index in red else None)
     if len(rows) > MOST_ROWS:
         table.add_row(f"and {counted(len(rows) - MOST_ROWS, f'more {noun}')}")
     console.print(table)

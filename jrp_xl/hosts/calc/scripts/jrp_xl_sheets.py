@@ -31,7 +31,8 @@ def write_reports(
             _clear(document, sheet)
             _write(document, sheet, report)
             _set_up_page(document, sheet, report)
-            _start_watches(parser, sheet, report["watches"])
+        for report in reports:  # a watch may read any of the sheets
+            _start_watches(parser, document.Sheets.getByName(report["name"]), report["watches"])
     finally:
         document.removeActionLock()
     for report in reversed(reports):
@@ -95,10 +96,21 @@ def _write(document: Any, sheet: Any, report: dict[str, Any]) -> None:
         _apply(document, areas, dict(style))
     for row, height in report["row_heights"].items():
         sheet.Rows.getByIndex(int(row)).Height = int(height * _POINT)
+    for cells, choices in report["pick_lists"]:
+        _offer(_block(sheet, cells), _block(sheet, choices))
     if report["filter_area"]:
         filters, address = _filters_of(document), _block(sheet, report["filter_area"])
         filters.setByTable(address.RangeAddress)
         filters.getByTable(address.RangeAddress.Sheet).AutoFilter = True
+
+
+def _offer(cells: Any, choices: Any) -> None:
+    """A list to pick from, which lets the user type something else too."""
+    rule = cells.Validation
+    rule.Type = uno.Enum("com.sun.star.sheet.ValidationType", "LIST")
+    rule.ShowList, rule.ShowErrorMessage = 1, False
+    rule.setFormula1(choices.AbsoluteName)
+    cells.Validation = rule
 
 
 def _set_up_page(document: Any, sheet: Any, report: dict[str, Any]) -> None:

@@ -59,6 +59,18 @@ Public Sub JrpSetHeight(ByVal book As String, ByVal sheet As String, ByVal addre
     Next address
 End Sub
 
+' A list to pick from, which lets the user type something else too.
+Public Sub JrpSetList(ByVal book As String, ByVal sheet As String, ByVal addresses As String, ByVal source As String)
+    Dim address As Variant
+    For Each address In Split(addresses, " ")
+        With Named(book, sheet).Range(address).Validation
+            .Delete
+            .Add xlValidateList, xlValidAlertStop, xlBetween, "=" & source
+            .ShowError = False
+        End With
+    Next address
+End Sub
+
 ' Enters an array formula and returns its value, also where calculation is set to manual. An Excel
 ' without Formula2 takes no long array formula, and is left with an empty cell.
 Public Function JrpEnter(ByVal book As String, ByVal sheet As String, ByVal address As String, ByVal formula As String) As String

@@ -16,6 +16,8 @@ from jrp_xl.reading.cells.long_rows import Mask, coded
 from jrp_xl.reading.cells.numbers import looks_numeric, rough_number
 from jrp_xl.reading.vocabulary.fields import FIELDS, SUPPLIERS
 
+_FEW_UNPRICED = 0.05
+
 
 class Items(NamedTuple):
     """`figures` holds an array for each of `Problem`'s arguments that varies by item."""
@@ -40,10 +42,10 @@ def read_items(source: ItemColumns, terms: Sequence[SupplierRow]) -> Items:
         _check_row_lengths(source, part)
     demand = read_demand(source)
     ordered, unit_cost = demand.yearly > 0, source.read("unit_cost")
-    sold_out = _sold_out_without_price(source, ordered, unit_cost)
-    demand.yearly[sold_out], ordered = 0, ordered & ~sold_out
+    unpriced = _without_cost(source, ordered, unit_cost)
+    demand.yearly[unpriced], ordered = 0, ordered & ~unpriced
     for series in filter(None, (demand.history, demand.forecast)):
-        series.quantities[sold_out] = np.nan
+        series.quantities[unpriced] = np.nan
     figures = {
         "demand": demand.yearly,
         "unit_cost": unit_cost,
@@ -58,25 +60,27 @@ def read_items(source: ItemColumns, terms: Sequence[SupplierRow]) -> Items:
     return Items(source, suppliers, demand, ordered, figures)
 
 
-def _sold_out_without_price(source: ItemColumns, ordered: Mask, unit_cost: Floats) -> Mask:
-    """A stock report values what is there, so it has no price for what has run out."""
-    has, unpriced = source.catalogue.has, ordered & ~(unit_cost > 0)
-    if not (unpriced.any() and has("on_hand") and has("unit_cost")) or has("holding_cost"):
-        return np.zeros(len(ordered), dtype=bool)
-    gone = [is_blank(cell) or rough_number(cell) <= 0 for cell in source.fields["on_hand"].cells]
-    if (unpriced := unpriced & gone & ~source.faulty("unit_cost")).any() and (
-        ordered & ~unpriced
-    ).any():
-        names, column = (
-            [source.names[i] for i in np.flatnonzero(unpriced)],
-            source.fields["unit_cost"],
-        )
-        text = "{items} sold out and without a cost, so not ordered until you type one"
+def _without_cost(source: ItemColumns, ordered: Mask, unit_cost: Floats) -> Mask:
+    """The items that are asked about, and stop no others.
+
+    A stock report values what is there, so it has no cost for what has run out. And among an
+    export's many items, a few are samples or fees.
+    """
+    has, unpriced = source.catalogue.has, ordered & ~(unit_cost > 0) & ~source.faulty("unit_cost")
+    if has("holding_cost") or not has("unit_cost") or (unpriced == ordered).all():
+        return unpriced & False
+    if unpriced.sum() > _FEW_UNPRICED * ordered.sum():
+        stock = source.fields["on_hand"].cells if has("on_hand") else [1] * len(ordered)
+        unpriced &= [is_blank(cell) or rough_number(cell) <= 0 for cell in stock]
+    if names := [source.names[i] for i in np.flatnonzero(unpriced)]:
+        place = source.fields["unit_cost"].place_of(int(unpriced.argmax()))
         source.context.check(
-            "sold_out_without_cost", text, names, column.place_of(int(unpriced.argmax()))
+            "without_cost",
+            "{items} with demand but no cost, so not ordered until you give one",
+            names,
+            place,
         )
-        return unpriced
-    return np.zeros(len(ordered), dtype=bool)
+    return unpriced
 
 
 def _check_labels(source: ItemColumns) -> None:

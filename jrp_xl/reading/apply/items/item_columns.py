@@ -118,11 +118,12 @@ class ItemColumns:
         _check_scale(column)
         self.record(field.label, column)
         period = self.period(name, "day") if field.holds == "days" else "day"
-        values = figures.numbers(column, field.label, field.holds, period)
-        if (
-            name in ("demand", "on_hand")
-            and self.catalogue.part_of(column).columns.mapping.value("blank_figure") == "zero"
-        ):
+        mapping = self.catalogue.part_of(column).columns.mapping
+        # More may have come back than was sold.
+        is_net = name == "demand" and mapping.value("period") == "span"
+        values = figures.numbers(column, field.label, "balance" if is_net else field.holds, period)
+        values = values.clip(0) if is_net else values
+        if name in ("demand", "on_hand") and mapping.value("blank_figure") == "zero":
             values[list(map(is_blank, column.cells))] = 0
         if period != "day":
             self.record(field.label, column, f"in {period}s, times {figure(DAYS_IN[period])}")

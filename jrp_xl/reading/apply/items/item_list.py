@@ -154,7 +154,7 @@ class _Repeats:
         parts = columns.all("location") + columns.all("year")
         if len(set(self._cells(rows, parts))) > 1:
             return bool(columns.periods) or "year" not in columns
-        if columns.periods and len(columns.periods) != 12:
+        if self.lines.sorted.has_groups or (columns.periods and len(columns.periods) != 12):
             self._added.append(name)
             return True
         return False

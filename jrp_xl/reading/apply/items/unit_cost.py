@@ -9,7 +9,7 @@ from jrp_xl.model.wording import listed
 from jrp_xl.reading.apply.rows.joined import Joined
 from jrp_xl.reading.apply.rows.numbers import Column
 from jrp_xl.reading.cells.grid import is_blank, quoted
-from jrp_xl.reading.cells.numbers import currencies_in as currencies_shown
+from jrp_xl.reading.cells.numbers import currencies_shown
 from jrp_xl.reading.vocabulary.fields import COSTS, PRICES
 from jrp_xl.reading.vocabulary.units import unit_of
 

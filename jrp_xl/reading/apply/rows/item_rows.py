@@ -11,6 +11,7 @@ from jrp_xl.errors import InputError
 from jrp_xl.model.inputs import RowLeftOut
 from jrp_xl.reading.apply.rows.mapped import Mapped
 from jrp_xl.reading.apply.rows.subtotals import subtotal_rows
+from jrp_xl.reading.cells.formats import Money
 from jrp_xl.reading.cells.grid import Cell, Row, cell_at, error_of, is_blank, is_blank_row, text_of
 from jrp_xl.reading.cells.numbers import looks_numeric, rough_number
 from jrp_xl.reading.options.table import option_named
@@ -33,6 +34,7 @@ class SortedRows:
     settings: list[int] = field(default_factory=list)
     left_out: list[RowLeftOut] = field(default_factory=list)
     look_like_totals: list[str] = field(default_factory=list)
+    has_groups: bool = False
 
 
 def sort_rows(columns: Mapped) -> SortedRows:
@@ -67,12 +69,19 @@ def sort_rows(columns: Mapped) -> SortedRows:
     # Total, Average and Max may follow one another at the end.
     while last > 0 and all(map(is_total, names[last - 1 : last + 1])):
         last -= 1
-    found, sums, after_gap, in_block = SortedRows(), _RunningSums(), False, False
+    found, sums, after_gap, in_block = (
+        SortedRows(has_groups=len(sums_up) > 1),
+        _RunningSums(),
+        False,
+        False,
+    )
     for index, (row, name) in enumerate(zip(rows, names, strict=True)):
         if not name and not has_figures[index]:
             after_gap, in_block = True, in_block and not is_blank_row(row)
             continue
-        label = name or next(filter(None, (text_of(cell) for cell in row[:left])), "")
+        label = name or next(
+            (text_of(c) for c in row[:left] if text_of(c) and not looks_numeric(c)), ""
+        )
         amount, reason = rough_number(cell_at(row, summed)), None
         first = found.items[0] if found.items else index
         if name in kept:
@@ -116,7 +125,7 @@ def sort_rows(columns: Mapped) -> SortedRows:
 
 def _are_all_items(names: list[str], figures: list[list[Cell]]) -> bool:
     """Spares a tidy table the judging of each row: all are filled in, and none is a sum."""
-    is_full = all({float, int}.issuperset(map(type, cells)) for cells in figures)
+    is_full = all({float, int, Money}.issuperset(map(type, cells)) for cells in figures)
     if not (is_full and names and all(names)) or is_total(names[-1]):
         return False
     amounts = np.array(figures[0], dtype=float)

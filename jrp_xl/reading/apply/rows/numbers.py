@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from jrp_xl.errors import InputError
 from jrp_xl.model.problem import LARGEST_VALUE, SMALLEST_VALUE, Floats
 from jrp_xl.model.wording import listed
+from jrp_xl.reading.cells.formats import Money
 from jrp_xl.reading.cells.grid import Cell, is_blank, quoted, text_of
 from jrp_xl.reading.cells.numbers import (
     Mark,
@@ -76,7 +77,7 @@ class NumberReader:
         self, cells: list[Cell], table: Table, column: int, holds: Holds, period: str = "day"
     ) -> Numbers:
         """Spans come out in `period`s, whatever a cell names."""
-        if all(type(cell) is float or cell is None for cell in cells):
+        if all(type(cell) in (float, Money) or cell is None for cell in cells):
             values = np.array(cells, dtype=np.float64)
             usable = (values == 0) | ((values >= SMALLEST_VALUE) & (values <= LARGEST_VALUE))
             if usable.sum() + cells.count(None) == len(cells):
