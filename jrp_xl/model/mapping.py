@@ -34,7 +34,7 @@ KINDS = {
     "discontinued": "An item that is no longer ordered",
     IGNORE: "The row is left out",
 }
-AS_FOUND = "as found"
+AS_FOUND, ONE_A_LINE = "as found", "1 on every line"
 _PERIODS = ("day", "week", "month", "quarter", "year")
 
 
@@ -50,7 +50,7 @@ class Aspect(NamedTuple):
 ASPECTS = {
     "header_row": Aspect("(header row)", "Or type its number", (AS_FOUND, "none"), counts=True),
     "direction": Aspect("(items run)", "Across has the headers down a column", ("down", "across")),
-    "blank_item": Aspect("(an empty item is)", "On a line of a log", ("left out", "as above")),
+    "blank_item": Aspect("(an empty item is)", "On a row with figures", ("unknown", "as above")),
     "blank_figure": Aspect("(an empty figure is)", "Demand or stock", ("a fault", "zero")),
     "complete": Aspect("(lists all items)", "If yes, no other item is ordered", ("yes", "no")),
     "repeats": Aspect("(stock on several rows)", "Of one item", ("adds up", "is repeated")),
@@ -59,7 +59,9 @@ ASPECTS = {
     "step": Aspect(
         "(a date stands for)", "What one row covers", (AS_FOUND, *_PERIODS, "week ending")
     ),
-    "sign": Aspect("(sales are)", "Or all are returns", ("positive", "negative", "returns")),
+    "sign": Aspect(
+        "(sales are)", "The quantities", ("positive", "negative", "returns", ONE_A_LINE)
+    ),
     "lead_time_unit": Aspect("(lead time in)", "What a plain number counts", _PERIODS[:3]),
     "date_order": Aspect("(date order)", "As in 03/04/2027", ("day-first", "month-first")),
     "decimal": Aspect("(decimal mark)", "As in 1.234", ("point", "comma")),

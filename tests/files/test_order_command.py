@@ -283,7 +283,9 @@ def test_an_export_that_came_out_empty_is_refused(tmp_path, flag, header):
 
 def test_there_may_be_no_open_orders(tmp_path):
     none = save_csv(tmp_path / "open.csv", [["SKU", "Quantity", "Due date"]])
-    assert order_json(tmp_path, STOCK, "--open-orders", none) == order_json(tmp_path, STOCK)
+    with_none = order_json(tmp_path, STOCK, "--open-orders", none)
+    assert with_none.pop("tables")[1]["role"] == "open_orders"
+    assert with_none.items() < order_json(tmp_path, STOCK).items()
 
 
 def test_a_cycle_that_counts_from_today_gets_a_warning(tmp_path):

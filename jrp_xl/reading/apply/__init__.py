@@ -28,6 +28,7 @@ from jrp_xl.reading.sources import Sources
 from jrp_xl.reading.tables.table import headers_seen
 
 _DEMANDS = ("sales", "forecast")
+_OF_COSTS = ("no_cost", "figure_not_found", "without_cost")
 
 
 def apply(grids: Sequence[Grid], mapping: Mapping, sources: Sources, context: Context) -> Inputs:
@@ -101,7 +102,9 @@ def apply_to_sales(grids: Sequence[Grid], mapping: Mapping, context: Context) ->
         )
     if history.faults:
         raise InputError.listing([f"{fault.place}: {fault.cause}" for fault in history.faults])
-    remarks = tuple(remark for remark in remarks_of(mapping, context) if remark.code != "no_cost")
+    remarks = tuple(
+        remark for remark in remarks_of(mapping, context) if remark.code not in _OF_COSTS
+    )
     names, descriptions = tuple(catalogue.names), tuple(catalogue.descriptions)
     return Sales(
         names,
@@ -119,7 +122,7 @@ def remarks_of(mapping: Mapping, context: Context) -> tuple[Remark, ...]:
         remark._replace(for_orders=True) if table.role in context.idle_roles else remark
         for table in mapping.tables
         for remark in table.remarks
-        if table.role != IGNORE or remark.code == "not_understood"
+        if table.role != IGNORE or remark.code in ("not_understood", "one_source")
     ]
     return tuple(dict.fromkeys(doubts + context.remarks))
 

@@ -98,13 +98,6 @@ def _demand_needs(catalogue: Catalogue, tables: Sequence[Mapped]) -> list[str]:
             f"{catalogue.fields['demand'].place}: Demand is empty. Type each item's demand for a "
             "year, or give past `sales`."
         ]
-    if catalogue.main.has_repeats and any(
-        read_header(name).field == "date" for name in catalogue.main.table.names
-    ):
-        return [
-            "There is no demand, as the log has no Quantity column. Name it, as in `column "
-            "demand=HEADER`, or add one with 1 on every line."
-        ]
     return [NO_DEMAND]
 
 

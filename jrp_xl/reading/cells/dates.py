@@ -99,7 +99,8 @@ def _from_words(text: str) -> Stamp | None:
     words = [
         word
         for word in re.findall(r"[^\W\d_]+", text)
-        if word not in (*_FILLERS, "년", "年") and not (len(word) > 5 and word.endswith("day"))
+        if word not in (*_FILLERS, "년", "年", "г", "год")
+        and not (len(word) > 5 and word.endswith("day"))
     ]
     if len(words) != 1 or len(digits) > 2:
         return None

@@ -22,6 +22,7 @@ def opening_in_out_closing(draft: Draft, scene: Scene) -> Findings:
     def balances(columns: list[int]) -> bool:
         opening, came, went, closing = (np.nan_to_num(draft.table.rough(i)) for i in columns)
         holds = np.isclose(opening + came - abs(went), closing, atol=0.02)
+        holds &= (came != closing) | (opening != went) | (went == 0)  # or two are copies
         return bool(holds.mean() > 0.9 and (holds & (went != 0) & (closing != 0)).sum() > 2)
 
     for step, start in product((1, 2, 3), range(len(figures))):
@@ -29,7 +30,9 @@ def opening_in_out_closing(draft: Draft, scene: Scene) -> Findings:
             draft, *_MOVED, *(("unit_cost", "selling_price", "price") if step > 2 else ())
         )
         if len(columns := figures[start::step][:4]) == 4 and balances(columns):
-            if [draft.value(i) for i in columns[2:]] == ["demand", "on_hand"]:
+            if [draft.value(i) for i in columns[2:]] == ["demand", "on_hand"] or not set(
+                draft.all("quantity")[:1]
+            ) <= set(figures[start:]):
                 return
             out, left = map(draft.header, columns[2:])
             why = f"{out} was read as units sold and {left} as the stock, as they follow from the opening stock and receipts"

@@ -23,7 +23,7 @@ from jrp_xl.reading.infer.keys import is_surely_the_item
 from jrp_xl.reading.infer.quantities import one_of
 from jrp_xl.reading.infer.together import main_table
 from jrp_xl.reading.vocabulary import key_of, keys_within
-from jrp_xl.reading.vocabulary.fields import CLUES, COSTS, FIELDS, ITEM_FIELDS, SUPPLIERS
+from jrp_xl.reading.vocabulary.fields import CLUES, COSTS, FIELDS, ITEM_FIELDS, PRICES, SUPPLIERS
 from jrp_xl.reading.vocabulary.headers import bare, meanings_within, period_in
 
 RULES = Rules()
@@ -199,34 +199,19 @@ def unused_beside_stock(draft: Draft, scene: Scene) -> Findings:
 @RULES.on(*WITH_ITEMS, "suppliers")
 def unused_but_decisive(draft: Draft, scene: Scene) -> Findings:
     """A header that speaks of a figure which no table has may well be that figure."""
-    idle = [
-        i
-        for i in draft.headed(None, *_DECISIVE)
-        if draft.value(i) in ("", IGNORE) and draft.table.names[i]
-    ]
-    for column in idle if draft.role not in BOUGHT else ():
-        said = [
-            m.field
-            for m in meanings_within(draft.table.names[column])
-            if m.field in _DECISIVE and m.rank < LOOSE
-        ]
-        if said and (field := str(said[0])) not in draft.off and draft.table.holds_numbers(column):
-            has_it = (
-                scene.any_has(*((*COSTS, "holding_cost") if field == "unit_cost" else [field]))
-                or field in draft
-            )
-            if (
-                not has_it
-                and (column not in draft.guesses or draft.guesses[column].sure)
-                and (draft.table.rough(column) > 0).any()
-            ):
-                label = FIELDS[field].label
+    table, decisive = draft.table, _DECISIVE + (("returned",) if draft.role == "sales" else ())
+    for column in draft.headed(None, *decisive) if draft.role not in BOUGHT else ():
+        meanings = meanings_within(table.names[column]) if _is_idle(draft, column) else []
+        fields = [str(m.field) for m in meanings if m.field in decisive and m.rank < LOOSE]
+        if fields and (field := fields[0]) not in draft.off and field not in draft:
+            has_it = scene.any_has(*((*COSTS, "holding_cost") if field == "unit_cost" else [field]))
+            if not has_it and table.holds_numbers(column) and (table.rough(column) > 0).any():
                 mend = (
                     "put it among the items"
                     if draft.role == "suppliers"
                     else f"set {draft.option(field, column)}"
                 )
-                why = f"{draft.header(column)} was not read; if it is the {label}, {mend}"
+                why = f"{draft.header(column)} was not read; if it is the {FIELDS[field].label}, {mend}"
                 yield Finding(column, IGNORE, why, "check", FIELDS[field].for_orders)
 
 
@@ -234,33 +219,20 @@ def unused_but_decisive(draft: Draft, scene: Scene) -> Findings:
 def not_understood(draft: Draft, scene: Scene) -> Findings:
     """A table with figures that no rule could place may be the stock, or the sales."""
     table = draft.table
-    if draft.guesses[ROLE].rule == "without_items" and any(
-        map(table.holds_numbers, range(table.width))
-    ):
-        is_missed = (
-            table.grid.file
-            or not scene.any_has("on_hand")
-            or not any(d.gives_demand for d in scene.drafts)
-        )
-        if is_missed and (
-            draft.hint or table.grid.file or not any(d.is_whole for d in scene.drafts)
-        ):
-            why = f"{table.grid.label} was not read, as no column of it is known to hold items; the Columns table can name them"
+    if draft.guesses[ROLE].rule == "without_items" and (table.grid.file or _lacking(draft, scene)):
+        if any(map(table.holds_numbers, range(table.width))):
+            why = f"{table.grid.label} was not read, as no column of it is known to hold items"
             yield Finding(ROLE, IGNORE, why, "check")
 
 
-@RULES.on(*LISTS)
-def no_demand_found(draft: Draft, scene: Scene) -> Findings:
+@RULES.on(*LISTS, "sales")
+def figure_not_found(draft: Draft, scene: Scene) -> Findings:
+    """What a plan lacks may stand under one of the headers that are not known."""
     idle = [i for i in range(draft.table.width) if draft.value(i) in ("", "quantity")]
-    if not any(other.gives_demand for other in scene.drafts) and any(
-        map(draft.table.holds_numbers, idle)
-    ):
-        yield Finding(
-            ROLE,
-            draft.role,
-            f"no column of {draft.table.grid.label} is known to be the demand",
-            "check",
-        )
+    if draft.guesses[ROLE].sure and (what := _lacking(draft, scene)):
+        if any(map(draft.table.holds_numbers, idle)):
+            why = f"no column of {draft.table.grid.label} is known to be the {what}"
+            yield Finding(ROLE, draft.role, why, "check", for_orders=what == "stock")
 
 
 @RULES.on()
@@ -288,6 +260,21 @@ def not_needed(draft: Draft, scene: Scene) -> Findings:
                 IGNORE,
                 "another column says it better" if is_known else "its header is not known",
             )
+
+
+def _is_idle(draft: Draft, column: int) -> bool:
+    return column not in draft.guesses or (
+        draft.value(column) == IGNORE and draft.guesses[column].sure
+    )
+
+
+def _lacking(draft: Draft, scene: Scene) -> str:
+    """What no table gives. Stock is missed only in a table that is called stock."""
+    if not any(other.gives_demand for other in scene.drafts):
+        return "demand"
+    if not scene.any_has(*PRICES, "holding_cost"):
+        return "unit cost"
+    return "stock" if draft.hint == "stock" and not scene.any_has("on_hand", "period") else ""
 
 
 def _mostly_falls(draft: Draft) -> bool:

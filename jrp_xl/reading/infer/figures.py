@@ -4,6 +4,7 @@ import re
 
 import numpy as np
 
+from jrp_xl.model.mapping import ONE_A_LINE
 from jrp_xl.model.stock import MAX_HORIZON_DAYS
 from jrp_xl.reading.cells.dates import Stamp, stamp_of
 from jrp_xl.reading.cells.grid import quoted, text_of
@@ -49,6 +50,16 @@ def sign_of_sales(draft: Draft, scene: Scene) -> Findings:
 
 
 @RULES.on("sales")
+def no_quantity(draft: Draft, scene: Scene) -> Findings:
+    if draft.is_log and "item" in draft and not draft.all("demand"):
+        why = (
+            f"There is no demand, as {draft.table.grid.label} has no Quantity column. Name it, as in "
+            "`column demand=HEADER`, or say on Columns that the sales are 1 on every line."
+        )
+        yield Finding("sign", ONE_A_LINE, why, "question")
+
+
+@RULES.on("sales")
 def item_heads_its_lines(draft: Draft, scene: Scene) -> Findings:
     if (
         not (draft.is_log and "item" in draft and "demand" in draft)
@@ -74,7 +85,19 @@ def item_heads_its_lines(draft: Draft, scene: Scene) -> Findings:
             f"{draft.table.place(int(np.argmax(dated & ~named)), draft['item'])}: many lines have no "
             "item. Name it on every line, say on Columns that it is as above, or set `skip_bad_rows=yes`."
         )
-        yield Finding("blank_item", "left out", why, "question")
+        yield Finding("blank_item", "unknown", why, "question")
+
+
+@RULES.on("items", "stock", "sales")
+def rows_without_item(draft: Draft, scene: Scene) -> Findings:
+    if not draft.is_log and "item" in draft and draft.has("period", "demand", "on_hand"):
+        figures = draft.table.coded(draft.first("period", "demand", "on_hand")).filled
+        named = [draft.table.coded(i).filled for i in draft.all("item", "description")]
+        if (unnamed := (figures & ~np.any(named, axis=0)).sum()) > max(
+            3, 2 * _BLANK_SHARE * figures.sum()
+        ):
+            why = f"{unnamed:,} rows of {draft.table.grid.label} have figures and no item"
+            yield Finding("blank_item", "unknown", why, "check")
 
 
 @RULES.on("items", "stock")
@@ -145,6 +168,8 @@ def span_of_total(draft: Draft, scene: Scene) -> Findings:
         or "span" in draft.pinned
     )
     is_past = meaning.is_past or not read_header(draft.table.names[draft["demand"]]).field
+    is_past |= "sales" in draft.headers_say("amount") and meaning.field == "quantity"
+    undated = [d for d in scene.of("sales") if d.is_log and d.has_items and "date" not in d]
     has_sales = any(other.has_items for other in scene.of("sales"))
     if not is_total and (not is_past or asked("per") or has_sales):
         if is_past and not asked("per") and draft.role == "items":
@@ -156,7 +181,9 @@ def span_of_total(draft: Draft, scene: Scene) -> Findings:
     name = draft.table.names[draft["demand"]]
     if days := asked("history_days"):
         yield Finding("span", str(days), "`history_days` says so")
-    elif days := (days_named(name) if meaning.period else None) or _days_in_titles(draft):
+    elif not undated[1:] and (
+        days := (days_named(name) if meaning.period else None) or _days_in_titles(draft)
+    ):
         yield Finding(
             "span",
             str(days),
@@ -245,6 +272,7 @@ def _titles(draft: Draft) -> list[tuple[str, str]]:
 def _days_in_titles(draft: Draft) -> int | None:
     """The days of "1 Jan 2025 to 31 Mar 2025", in one cell or two, or of "Sales for March 2025"."""
     titles = [title for _, title in _titles(draft)]
+    titles.append(" ".join(re.findall(r"\d{4}-\d\d-\d\d", draft.table.grid.source)))
     found = list(map(_stamps_in, titles))
     for stamps in (*found, [stamp for some in found for stamp in some]):
         if len(stamps) == 2:

@@ -41,23 +41,27 @@ def holds_the_dates(draft: Draft, scene: Scene) -> Findings:
 
 @RULES.on()
 def words_in_header(draft: Draft, scene: Scene) -> Findings:
-    """For want of a log's quantity or of any cost, a longer header with its name in it will do."""
-    lacks_count = (
-        "date" in draft
-        and draft.headed("item", "name", "description")
-        and not draft.has(*COUNTS, "period")
-    )
-    wanted = {"demand", "quantity"} if lacks_count and "on_hand" not in draft else set()
-    wanted |= set() if any(other.has(*COSTS) for other in scene.drafts) else {"unit_cost"}
-    for column in filter(draft.table.holds_numbers, draft.unknown() if wanted else ()):
-        for field in [
-            m.field
-            for m in meanings_within(draft.table.names[column])
-            if m.field in wanted and not m.rank
-        ][:1]:
-            wanted -= set(COUNTS) if field in COUNTS else {field}
-            why = f"{draft.header(column)} was read as {field}, by a part of its header"
-            yield Finding(column, str(field), why, "check")
+    """For want of any quantity, cost or stock, a longer header with its name in it will do."""
+    table, ranks = draft.table, {}  # the loosest rank that counts for each field
+    if draft.headed("item", "name", "description") and not draft.has(*COUNTS, "period", "on_hand"):
+        if "date" in draft or len(scene.drafts) == 1:
+            ranks |= {"quantity": 0, "demand": 0 if "date" in draft else -1}
+        if draft.hint == "stock" and not any("on_hand" in other for other in scene.drafts):
+            ranks["on_hand"] = LOOSE
+    if not any(other.has(*COSTS, "holding_cost") for other in scene.drafts):
+        ranks["unit_cost"] = 0 if any(other.has(*PRICES) for other in scene.drafts) else 1
+    found = {}
+    # The shortest header has the least beside the name. Of stock by month, the last is wanted.
+    for column in sorted(
+        draft.unknown() if ranks else (),
+        key=lambda i: -len(table.names[i].replace("_", " ").split()),
+    ):
+        for meaning in meanings_within(table.names[column])[:2]:
+            if meaning.rank <= ranks.get(str(meaning.field), -1) and table.holds_numbers(column):
+                found[str(meaning.field)] = column
+    for field, column in found.items():
+        why = f"{draft.header(column)} was read as {field}, by a part of its header"
+        yield Finding(column, field, why, "check", FIELDS[field].for_orders)
 
 
 @RULES.on()
@@ -141,7 +145,7 @@ def items_across(draft: Draft, scene: Scene) -> Findings:
     # Beside QTY_B1 and QTY_B2, PROMO_B1 is no item.
     marked = [i for i in figures if without_count_word(table.names[i])]
     words = [i for i in draft.unknown() if i not in figures and len(table.texts(i)) > 1]
-    if holds_dates(draft, date, grain) and not is_log and len(words) < len(figures):
+    if holds_dates(draft, date, grain) and not is_log and 3 * len(words) < len(figures):
         for column in marked if len(marked) > 1 else figures:
             yield Finding(column, "item_sales", "the dates run down, so its header is an item")
         yield from (Finding(column, IGNORE, "it is no single item's") for column in counts)

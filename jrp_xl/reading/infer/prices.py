@@ -141,7 +141,10 @@ def no_cost(draft: Draft, scene: Scene) -> Findings:
             (
                 f
                 for f in _SELLING
-                if any(f in d and (d.has("demand") or f != "amount") for d in scene.of(*WITH_ITEMS))
+                if any(
+                    f in d and (d.has("demand", "period") or f != "amount")
+                    for d in scene.of(*WITH_ITEMS)
+                )
             ),
             "",
         )

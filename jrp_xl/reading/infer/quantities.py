@@ -118,7 +118,14 @@ def bare_quantity(draft: Draft, scene: Scene) -> Findings:
     if "demand" in draft or not _is_bare(draft):
         return
     column, has_demand = draft["quantity"], any(other.gives_demand for other in scene.drafts)
-    if draft.has(*PLANNING):
+    if not has_demand and "sales" in draft.headers_say("amount"):
+        yield Finding(
+            column,
+            "demand",
+            f"{draft.header(column)} was read as units sold, as it stands beside takings",
+            "check",
+        )
+    elif draft.has(*PLANNING):
         yield Finding(column, "demand", "the table has the costs of a plan beside it")
     elif scene.any_has("on_hand"):
         return

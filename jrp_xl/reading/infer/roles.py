@@ -72,6 +72,7 @@ def without_items(draft: Draft, scene: Scene) -> Findings:
         (draft.meaning("item").field and not draft.meaning("item").rank)
         or has(*COUNTS, "unit_cost", "price", "on_hand")
         or not has(*SUPPLIERS, "order_no", "customer")
+        or draft.rows_per("item") >= _MANY_ROWS
     ):
         return
     if has("customer") and has("item") and has(*_DATES) and not has("order_no"):
@@ -141,7 +142,7 @@ def dated_lines(draft: Draft, scene: Scene) -> Findings:
     has = draft.has
     if has(*COUNTS) and has("due_date") and not has("date") and draft.rows_per("item") > 1:
         yield Finding(draft["due_date"], "date", "it is the only date of the lines")
-    elif not (has(*COUNTS) and _is_dated_log(draft)):
+    elif not (has(*COUNTS) and (_is_dated_log(draft) or _is_one_of_several(draft, scene))):
         return
     # A file's name says little: demand_forecasting.csv holds past sales.
     if not has("demand", "quantity") or (
@@ -150,6 +151,13 @@ def dated_lines(draft: Draft, scene: Scene) -> Findings:
         yield Finding(ROLE, "forecast", "it has dated lines, and is called a forecast")
     else:
         yield Finding(ROLE, "sales", "it has dates, items and quantities")
+
+
+@RULES.on("")
+def lines_without_quantity(draft: Draft, scene: Scene) -> Findings:
+    is_wanted = not any(other.has(*COUNTS, "period", "item_sales") for other in scene.drafts)
+    if is_wanted and draft.dates_per_item() > 1 and not has_stray_date(draft):
+        yield Finding(ROLE, "sales", "it has several dates for an item")
 
 
 @RULES.on("")
@@ -210,6 +218,11 @@ def quantity_is_stock(draft: Draft) -> bool:
 def has_stray_date(draft: Draft) -> bool:
     """Whether its header is one such as "Last updated", whose dates are seldom a log's."""
     return draft.meaning("date").rank >= LOOSE
+
+
+def _is_one_of_several(draft: Draft, scene: Scene) -> bool:
+    """Whether other tables have its headers, and each may be one period's."""
+    return "date" in draft and sum(d.table.names == draft.table.names for d in scene.drafts) > 1
 
 
 def _is_dated_log(draft: Draft) -> bool:

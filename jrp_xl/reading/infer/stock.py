@@ -76,7 +76,15 @@ def running_sum(draft: Draft, scene: Scene) -> Findings:
 def date_of_no_history(draft: Draft, scene: Scene) -> Findings:
     """Only with several dates for an item is a table of stock a history."""
     if "date" in draft and not draft.all("item_sales"):
-        if draft.role == "items" or has_stray_date(draft) or draft.dates_per_item() <= 1:
+        if (
+            draft.role == "items"
+            or has_stray_date(draft)
+            or draft.dates_per_item() <= 1
+            or (
+                "on_hand" in draft
+                and draft.rows_per("item") == draft.rows_per("item", "on_hand") < _ROWS_OF_STORES
+            )
+        ):
             yield Finding(draft["date"], IGNORE, "the table is a list, and no history")
 
 

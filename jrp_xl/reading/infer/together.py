@@ -21,7 +21,7 @@ from jrp_xl.reading.infer.draft import (
 )
 from jrp_xl.reading.tables.item_keys import ItemIndex
 from jrp_xl.reading.vocabulary import key_of, keys_within
-from jrp_xl.reading.vocabulary.fields import ITEM_FIELDS, PRICES, SUPPLIERS
+from jrp_xl.reading.vocabulary.fields import COUNTS, ITEM_FIELDS, PRICES, SUPPLIERS
 from jrp_xl.reading.vocabulary.headers import UNCLEAR
 from jrp_xl.reading.vocabulary.words import without_count_word
 
@@ -35,7 +35,7 @@ _WORTH_JOINING = (
     "active",
     "limit",
 )
-_TOP_ROWS = 50
+_TOP_ROWS, _MOSTLY = 50, 0.9
 
 
 @EARLY_RULES.on()
@@ -54,6 +54,16 @@ def set_aside(draft: Draft, scene: Scene) -> Findings:
             d.is_whole for d in scene.drafts
         ):
             yield Finding(ROLE, IGNORE, "by its name, it is no longer in use")
+
+
+@EARLY_RULES.on(*WITH_ITEMS)
+def pivot_table(draft: Draft, scene: Scene) -> Findings:
+    def is_pivot(other: Draft) -> bool:
+        return any(key_of("asides", name) == "pivot" for name in other.table.names[:9])
+
+    if is_pivot(draft) and not _is_wanted(draft, scene):
+        if any(other.has(*COUNTS) and not is_pivot(other) for other in scene.of(*WITH_ITEMS)):
+            yield Finding(ROLE, IGNORE, "it is a pivot table, which sums up another")
 
 
 @EARLY_RULES.on("sales")
@@ -85,7 +95,9 @@ def one_source(draft: Draft, scene: Scene) -> Findings:
         yield Finding(ROLE, "items", f"{why}, and it has costs or stock")
         yield from (Finding(column, IGNORE, why) for column in draft.all("period", "demand"))
     else:
-        yield Finding(ROLE, IGNORE, f"another table gives the {draft.role}")
+        why = f"{quoted(draft.name)} was not read, as another table gives the {draft.role}"
+        is_guess = "date" in draft and "item" in draft and not any(ROLE in d.pinned for d in best)
+        yield Finding(ROLE, IGNORE, why, "check" if is_guess else "")
 
 
 @RULES.on(*DEMANDS)
@@ -178,6 +190,12 @@ def matches_the_items(draft: Draft, scene: Scene) -> Findings:
     index = _index(main)
     share = _share_known(draft, draft["item"], index)
     others = [*draft.all("description"), *_other_labels(draft)] if share < 1 else []
+    # A column of categories may match a table of totals.
+    others = [
+        i
+        for i in others
+        if 2 * len(draft.table.texts(i)) > len(draft.table.texts(draft["item"])) or not share
+    ]
     shares = [_share_known(draft, column, index) for column in others]
     # Any header may hide the codes, but a few matches there are chance.
     if (
@@ -209,10 +227,11 @@ def finds_no_items(draft: Draft, scene: Scene) -> Findings:
         and not (main.is_log and draft.role == main.role)
     ):
         share, label = _share_known(draft, draft["item"], _index(main)), draft.table.grid.label
-        if draft.role == "stock":  # a stock list may well have more items than are sold
-            share = max(
-                share, _share_known(main, main["item"], _index(draft)) if "item" in main else 0
-            )
+        if draft.role == "stock" and "item" in main:  # it may well have more items than are sold
+            share = max(share, covered := _share_known(main, main["item"], _index(draft)))
+            if main.is_log and not draft.is_log and covered < _MOSTLY <= 2 * share:
+                why = f"items that have sold and are not in {label} are ordered too, as if they had run out"
+                yield Finding("complete", "no", why, "check", for_orders=True)
         if not share and not draft.hint and main.gives_demand:
             yield Finding(ROLE, IGNORE, "it has none of the items")
         elif share < 0.5:
@@ -332,6 +351,7 @@ def _other_labels(draft: Draft) -> list[int]:
     texts = [
         i for i in draft.unknown() if not draft.table.holds_numbers(i) and i != draft.table.heading
     ]
+    texts = [i for i in texts if key_of("asides", draft.table.names[i]) != "remark"]
     return [
         i for i in known if draft.meanings[i].rank < LOOSE or not draft.table.holds_numbers(i)
     ] + texts

@@ -1,5 +1,6 @@
 """Rules for the words in a column that say what kind of row each is."""
 
+import re
 from collections.abc import Callable
 
 from jrp_xl.model.mapping import IGNORE
@@ -22,6 +23,7 @@ from jrp_xl.reading.vocabulary.words import movement_of, word_of
 # The first tells a ledger from other tables, and so comes before the roles.
 EARLY_RULES, RULES = Rules(), Rules()
 _FEW_WORDS, _MOST_WORDS = 12, 60
+_NUMBERED = re.compile(r"([^\W\d_]+)\W?\d")
 _STAGES = ("open", "closed", "cancelled", "refunded")
 _MOVEMENTS = {"in": "receipt", "out": "sale", "return": "return", "moved": "transfer"}
 _KINDS: dict[str, dict[str | None, str]] = {
@@ -93,6 +95,20 @@ def known_movement(draft: Draft, scene: Scene) -> Findings:
             f"were {'counted' if other == 'sale' else 'not counted'} as demand"
         )
         yield from (Finding((column, word), other, why, "check") for word in unknown)
+
+
+@RULES.on("sales")
+def credit_notes(draft: Draft, scene: Scene) -> Findings:
+    """Their numbers may be all that tells them from invoices, as in AVOIR123."""
+    if not (draft.is_log and "demand" in draft) or "movement" in draft:
+        return
+    table = draft.table
+    for column in draft.all("order_no") + draft.unknown():
+        if all(_NUMBERED.match(text_of(cell)) for cell in table.sample(column)[:5]):
+            starts = {found[1] for text in table.texts(column) if (found := _NUMBERED.match(text))}
+            for start in sorted(s for s in starts if movement_of(s) == "return"):
+                why = f"lines whose {draft.header(column)} starts with {quoted(start)} were read as returns"
+                yield Finding((column, f"{start}*"), "return", why, "check")
 
 
 @RULES.on(*LISTS, *DEMANDS, *BOUGHT)

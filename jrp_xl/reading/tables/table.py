@@ -1,6 +1,7 @@
 """A header and the rows below it, with what is worked out of each column."""
 
 from collections.abc import Iterator, Sequence
+from copy import copy
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import pairwise, zip_longest
@@ -85,6 +86,14 @@ class Table:
         counts = [count for row in rows if (count := sum(not is_blank(cell) for cell in row))]
         pairs = list(pairwise(counts))
         return self.width if counts[:1] == [1] and any(a == 1 and b > 2 for a, b in pairs) else None
+
+    def with_ones(self) -> "Table":
+        """A copy with one more column, of 1 on every row."""
+        table, ones = copy(self), Coded(np.zeros(len(self.rows), dtype=np.int64), [1.0])
+        table.names = [*self.names, "(1 on every line)"]
+        table._coded = self._coded | {len(self.names): ones}
+        table._samples = self._samples | {len(self.names): [1.0]}
+        return table
 
     def place(self, row: int, column: int) -> str:
         if column == self.heading:

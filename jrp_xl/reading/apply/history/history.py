@@ -95,6 +95,9 @@ def _together(tables: Sequence[Entries], parts: Sequence[Joined]) -> Entries:
         if part.columns.mapping.value("sign") != "returns"
     ] or tables
     span = np.unique(np.concatenate([entries.span for entries in sales]))
+    if tables[0].grain == "span":  # undated tables share the longest span
+        tables = [one._replace(days=np.full_like(one.days, span[0])) for one in tables]
+        span = span[:1]
     first, second = (part.table.grid for part in parts[:2])
     if len({entries.grain for entries in sales}) > 1:
         raise InputError(

@@ -68,7 +68,9 @@ def _discontinued(source: ItemColumns) -> Mask:
         for index, words in part.columns.words.items():
             if "discontinued" in words.values() or not (part.lines.is_log or part.columns.periods):
                 column = part.latest(index)
-                stopped |= [words.get(text) == "discontinued" for text in column.texts()]
+                stopped |= [
+                    part.columns.kind_of(index, cell) == "discontinued" for cell in column.cells
+                ]
                 source.record("Status", column)
     if names := [source.names[item] for item in stopped.nonzero()[0]]:
         source.context.note(

@@ -69,7 +69,8 @@ def _without_cost(source: ItemColumns, ordered: Mask, unit_cost: Floats) -> Mask
     has, unpriced = source.catalogue.has, ordered & ~(unit_cost > 0) & ~source.faulty("unit_cost")
     if has("holding_cost") or not has("unit_cost") or (unpriced == ordered).all():
         return unpriced & False
-    if unpriced.sum() > _FEW_UNPRICED * ordered.sum():
+    is_typed = not source.catalogue.part_of(source.fields["unit_cost"]).lines.is_log
+    if is_typed and unpriced.sum() > _FEW_UNPRICED * ordered.sum():
         stock = source.fields["on_hand"].cells if has("on_hand") else [1] * len(ordered)
         unpriced &= [is_blank(cell) or rough_number(cell) <= 0 for cell in stock]
     if names := [source.names[i] for i in np.flatnonzero(unpriced)]:

@@ -47,6 +47,10 @@ def _of_log(lines: Lines) -> ItemList:
     groups = groups_of(*(label.codes[rows] for label in labels))
     firsts = rows[first_rows(groups)]
     pairs = [(text_of(labels[0].at(row)), text_of(labels[-1].at(row))) for row in firsts.tolist()]
+    pattern = _CODE_IN_HEADING if columns.fields["item"] == lines.table.heading else CODE_AND_NAME
+    split = [pattern.fullmatch(code) for code, _ in pairs]
+    pairs = [(both[1], both[2]) if both else pair for both, pair in zip(split, pairs, strict=True)]
+    described = dict(pairs) if any(split) else None
     code_of = {item_key(name): code for code, name in pairs if code}
     texts = [code or code_of.get(item_key(name), name) for code, name in pairs]
     spellings: dict[str, Counter[str]] = defaultdict(Counter)
@@ -66,12 +70,9 @@ def _of_log(lines: Lines) -> ItemList:
     owners = np.full(len(lines.live), -1)
     owners[rows] = np.array([positions[meant[item_key(text)]] for text in texts], dtype=int)[groups]
     found = [names[key] for key in positions]
-    is_headed = columns.fields["item"] == lines.table.heading
-    parts = [(_CODE_IN_HEADING if is_headed else CODE_AND_NAME).fullmatch(name) for name in found]
-    if (is_headed or len(labels) == 1) and any(parts):
-        codes = [part[1] if part else name for part, name in zip(parts, found, strict=True)]
-        return ItemList(codes, owners, [part[2] if part else "" for part in parts])
-    return ItemList(found, owners)
+    return ItemList(
+        found, owners, [described.get(code, "") for code in found] if described else None
+    )
 
 
 def _without_slips(lines: Lines, names: dict[str, str], rows: dict[str, int]) -> dict[str, str]:
@@ -100,7 +101,7 @@ def _of_table(lines: Lines) -> ItemList:
         owners[rows] = np.arange(len(rows))
         return ItemList([f"Item {number}" for number in range(1, len(rows) + 1)], owners)
     codes, others = (
-        table.column(columns.fields.get(name, columns.fields["item"]))
+        columns.column(columns.fields.get(name, columns.fields["item"]))
         for name in ("item", "description")
     )
     texts = {row: text_of(codes[row]) or text_of(others[row]) for row in rows}

@@ -15,7 +15,7 @@ from jrp_xl.reading.vocabulary.units import unit_of
 
 # What each price is divided by, to give that of one unit.
 _PER: dict[str, tuple[str, ...]] = {"pack_cost": ("pack",), "stock_value": ("on_hand",)}
-_PER |= dict.fromkeys(("line_cost", "amount"), ("demand", "quantity"))
+_PER |= dict.fromkeys(("line_cost", "amount"), ("demand", "quantity", "period"))
 
 
 def unit_cost_of(parts: Sequence[Joined], names: Sequence[str]) -> Column | None:
@@ -75,7 +75,8 @@ def _per_unit(part: Joined, field: str) -> Column:
         stock = part.field(count)
         counts = context.numbers.read(stock.cells, part.table, stock.index, "balance").values
     else:
-        counts = np.append(abs(columns.rough(count)), np.nan)[column.rows]
+        units = np.nansum([part.table.rough(i) for i in columns.all(count)], axis=0)
+        counts = np.append(abs(units), np.nan)[column.rows]
     counts = np.where(counts > 0, counts, 1 if count == "pack" else np.nan)
     totals = context.numbers.read(column.cells, part.table, column.index, "balance").values
     cells = [

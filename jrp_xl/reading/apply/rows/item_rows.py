@@ -50,7 +50,7 @@ def sort_rows(columns: Mapped) -> SortedRows:
         if name in fields and not all(names):
             names = [
                 text or text_of(cell)
-                for text, cell in zip(names, table.column(fields[name]), strict=True)
+                for text, cell in zip(names, columns.column(fields[name]), strict=True)
             ]
     if not figures:
         return SortedRows([i for i, name in enumerate(names) if name])

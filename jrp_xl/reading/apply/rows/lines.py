@@ -50,6 +50,13 @@ class Lines:
         self.problems: list[Problem] = []
         self.days: Ints | None = None
         self.step = "day"
+        if (
+            not self.is_log
+            and "item" in columns
+            and columns.mapping.value("blank_item") == "as above"
+        ):
+            items = columns.coded(columns.fields["item"])
+            columns.fill(columns.fields["item"], filled_down(items, ~items.filled))
         self.sorted = SortedRows() if self.is_log else sort_rows(columns)
         self.live = self._lines() if self.is_log else np.zeros(len(self.table.rows), dtype=bool)
         self.live[self.sorted.items] = True
@@ -73,8 +80,7 @@ class Lines:
         """The rows that a word of theirs, or of their order's, makes one of these kinds."""
         marked = np.zeros(len(self.table.rows), dtype=bool)
         for cells, columns, column in self._orders.with_words(kinds):
-            words = columns.words[column]
-            marked |= np.array([words.get(text_of(c)) in kinds for c in cells.cells], bool)[
+            marked |= np.array([columns.kind_of(column, c) in kinds for c in cells.cells], bool)[
                 cells.codes
             ]
         return marked

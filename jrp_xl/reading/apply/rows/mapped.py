@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 
-from jrp_xl.model.mapping import IGNORE, TableMapping
+from jrp_xl.model.mapping import IGNORE, ONE_A_LINE, TableMapping
 from jrp_xl.model.problem import Floats
 from jrp_xl.reading.cells.dates import Stamp, numbered, stamp_of
 from jrp_xl.reading.cells.grid import Cell, Grid, cell_at, text_of
@@ -31,10 +31,11 @@ class Mapped:
                 self.words[subject[0]][subject[1]] = guess.value
             elif isinstance(subject, int):
                 self._columns[guess.value].append(subject)
+        if mapping.value("sign") == ONE_A_LINE and not self.all("demand"):
+            self._columns["demand"], self.table = [len(self.table.names)], self.table.with_ones()
         self.unused = [self.table.names[i] for i in self.all(IGNORE) if self.table.is_filled(i)]
-        self.periods = (
-            self._turn() if self.all("item_sales") and self.all("date") else self._periods()
-        )
+        self.is_turned = bool(self.all("item_sales") and self.all("date"))
+        self.periods = self._turn() if self.is_turned else self._periods()
         self.fields = {field: columns[0] for field, columns in self._columns.items() if columns}
         is_dated = self.role not in ("items", "stock") or (self.role == "stock" and "date" in self)
         self.is_log = is_dated and not self.periods
@@ -55,9 +56,23 @@ class Mapped:
     def coded(self, column: int) -> Coded:
         return self._filled.get(column) or self.table.coded(column)
 
+    def column(self, column: int) -> list[Cell]:
+        filled = self._filled.get(column)
+        return (
+            filled.each(lambda cell: cell, object).tolist() if filled else self.table.column(column)
+        )
+
     def fill(self, column: int, cells: Coded) -> None:
         """Read a column as these cells from now on."""
         self._filled[column] = cells
+
+    def kind_of(self, column: int, cell: Cell) -> str:
+        """What a cell makes of its row. A word that ends in * stands for all that start so."""
+        words, text = self.words[column], text_of(cell)
+        starts = (
+            kind for word, kind in words.items() if word[-1:] == "*" and text.startswith(word[:-1])
+        )
+        return words.get(text) or next(starts, "")
 
     def rough(self, field: str) -> Floats:
         return self.table.rough(self.fields[field])

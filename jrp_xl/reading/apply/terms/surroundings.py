@@ -67,7 +67,7 @@ def remark_on_layout(lines: Lines) -> None:
     if anchor is not None and not table.across:
         if apart := [quoted(columns.header(i)) for i in read if table.is_apart(i, anchor)]:
             note("across_a_gap", f"read with the items, across an empty column: {listed(apart)}")
-    if columns.table is not columns.as_written:
+    if columns.is_turned:
         note("sideways", f"{table.grid.label} was read sideways, with an item in each column")
     if totals := lines.sorted.look_like_totals:
         note("may_be_totals", "planned as items, though they add up the rows above them", totals)
