@@ -12,10 +12,11 @@ from click.testing import CliRunner
 from jrp_xl import Problem, solve
 from jrp_xl.cli import commands
 from jrp_xl.errors import InputError
+from jrp_xl.reading.books import sources_in_book
 from jrp_xl.reading.cells.grid import Grid
 from jrp_xl.reading.options.given import Given
 from jrp_xl.reading.reader import read
-from jrp_xl.reading.sources import Sources, sources_in_book
+from jrp_xl.reading.sources import Sources
 from jrp_xl.reports.columns_table import columns_rows
 
 HEADER = ["Item", "Demand", "Holding cost", "Minor cost", "Unit cost"]

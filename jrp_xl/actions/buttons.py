@@ -9,9 +9,9 @@ from jrp_xl.model.inputs import Failure, Inputs, Refusal
 from jrp_xl.model.mapping import Mapping
 from jrp_xl.planning.order_book import OrderBook
 from jrp_xl.planning.plans import Results
+from jrp_xl.reading.books import is_report, is_template, sources_in_book
 from jrp_xl.reading.cells.grid import Grid
 from jrp_xl.reading.reader import read
-from jrp_xl.reading.sources import is_report, is_template, sources_in_book
 from jrp_xl.reports import doors
 from jrp_xl.reports.sheets import purchase_orders as purchase_order_sheets
 from jrp_xl.reports.sheets.calendar import calendar_reports

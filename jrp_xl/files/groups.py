@@ -73,8 +73,7 @@ def _look_at(
         return any(table.has_any(*fields) for table in used)
 
     lists_demand = any(
-        t.role == "items"
-        and "demand" in t
+        (t.role == "items" and "demand" in t)
         or (t.role == "sales" and t.periods and t.has_any(*PRICES, "holding_cost"))
         for t in used
     )

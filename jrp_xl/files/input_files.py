@@ -13,12 +13,13 @@ from jrp_xl.files.workbook_input import read_workbook
 from jrp_xl.model.inputs import Inputs
 from jrp_xl.model.remarks import Remark, note
 from jrp_xl.reading.apply.terms.limits import is_budget
+from jrp_xl.reading.books import input_sheets, is_report, sources_in_book
 from jrp_xl.reading.cells.grid import Grid
 from jrp_xl.reading.options.choices import header_row_of
 from jrp_xl.reading.options.given import Given, Options
 from jrp_xl.reading.options.table import TABLE_OPTIONS, option_named
 from jrp_xl.reading.reader import read
-from jrp_xl.reading.sources import Sources, input_sheets, is_report, sources_in_book
+from jrp_xl.reading.sources import Sources
 
 MAX_FILE_BYTES = 1_000_000_000
 _ORDERS_HEADER = ("PO number", "Supplier", "Order date", "Delivery date", "Item", "Description")

@@ -43,10 +43,8 @@ def find_inputs(paths: Sequence[Path], side_tables: Sequence[Path] = ()) -> list
 
 def _is_result(file: Path) -> bool:
     name = file.name.lower()
-    return (
-        name.endswith(COLUMNS)
-        or name.endswith((PLAN, ORDERS, ORDER_LINES, REPLAY))
-        and not is_the_users(file)
+    return name.endswith(COLUMNS) or (
+        name.endswith((PLAN, ORDERS, ORDER_LINES, REPLAY)) and not is_the_users(file)
     )
 
 

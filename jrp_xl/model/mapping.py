@@ -136,6 +136,17 @@ class TableMapping:
         ]
 
 
+def main_rank(role: str, complete: str, has_lines: bool) -> tuple[bool, ...]:
+    """The table with the least says which items there are: a complete list, or else the sales."""
+    is_sold = has_lines and role in ("sales", "forecast")
+    return (
+        complete != "yes",
+        not is_sold,
+        not (is_sold and role == "sales"),
+        role not in ("items", "stock"),
+    )
+
+
 class Mapping(NamedTuple):
     tables: tuple[TableMapping, ...] = ()
 

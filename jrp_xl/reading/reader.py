@@ -12,9 +12,9 @@ from jrp_xl.model.wording import listed
 from jrp_xl.reading.apply import apply, apply_to_sales, remarks_of
 from jrp_xl.reading.apply.context import Context
 from jrp_xl.reading.apply.terms.limits import gather_limits, is_budget
-from jrp_xl.reading.cells.grid import Grid, quoted, without_blank_end
-from jrp_xl.reading.infer import Source, best_sheets, infer
-from jrp_xl.reading.infer.draft import Scene
+from jrp_xl.reading.cells.grid import Grid, quoted, text_of, without_blank_end
+from jrp_xl.reading.infer import best_sheets, infer
+from jrp_xl.reading.infer.draft import Scene, Source
 from jrp_xl.reading.options.choices import choices_in
 from jrp_xl.reading.options.given import Options
 from jrp_xl.reading.sources import Sources
@@ -51,7 +51,8 @@ def mapped(sources: Sources) -> tuple[list[Grid], Mapping, Context]:
     for name in sorted(kept - {table.kept_as for table in mapping.tables}):
         context.check(
             "table_gone",
-            f"the Columns table has rows for {quoted(name)}, and no table has that name or those headers",
+            f"the Columns table has rows for {quoted(name)}, "
+            "and no table has that name or those headers",
         )
     return [table.grid for table in tables], mapping, context
 
@@ -98,5 +99,6 @@ def _names(grids: Sequence[Grid]) -> list[str]:
         name = grid.source if grid.source and is_alone else grid.name
         if not is_alone and grid.source and names[grid.name] > 1:
             name = f"{grid.source}: {grid.name}"
+        name = text_of(name)
         chosen.append(f"{name} ({len(chosen) + 1})" if name in chosen else name)
     return chosen

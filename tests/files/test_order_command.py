@@ -264,7 +264,9 @@ def test_with_nothing_due_the_next_order_is_shown_but_not_exported(tmp_path):
 def test_a_mistyped_open_order_is_a_warning_that_names_its_row(tmp_path):
     coming = [["Item", "Quantity", "Due date"], ["R1", 50, "2027-01-06"], ["Oyl", 60, "2027-01-06"]]
     result, _ = order_book(tmp_path, STOCK, "--open-orders", save_csv(tmp_path / "on.csv", coming))
-    assert 'Check   1 item not in the item table, so left out: Oyl. See on.csv, row 3' in result.stdout
+    assert (
+        "Check   1 item not in the item table, so left out: Oyl. See on.csv, row 3" in result.stdout
+    )
 
 
 @pytest.mark.parametrize(

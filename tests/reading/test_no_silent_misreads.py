@@ -3,10 +3,10 @@
 import pytest
 
 from jrp_xl.errors import InputError
+from jrp_xl.reading.books import sources_in_book
 from jrp_xl.reading.cells.grid import Grid
 from jrp_xl.reading.options.given import Given
 from jrp_xl.reading.reader import read
-from jrp_xl.reading.sources import sources_in_book
 from tests.samples import notes
 
 ITEMS = "Item,Demand,Unit cost,Weight (kg) / A,1200,10,1 / B,600,20,2"

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from jrp_xl.errors import InputError
 from jrp_xl.model.inputs import Inputs, Sales
-from jrp_xl.model.mapping import IGNORE, ROLE, Mapping
+from jrp_xl.model.mapping import IGNORE, ROLE, Mapping, main_rank
 from jrp_xl.model.remarks import Remark
 from jrp_xl.model.wording import counted, listed
 from jrp_xl.reading.apply.cases import Cases
@@ -27,7 +27,6 @@ from jrp_xl.reading.options.table import option_named
 from jrp_xl.reading.sources import Sources
 from jrp_xl.reading.tables.table import headers_seen
 
-_DEMANDS = ("sales", "forecast")
 _OF_COSTS = ("no_cost", "figure_not_found", "without_cost")
 
 
@@ -98,7 +97,8 @@ def apply_to_sales(grids: Sequence[Grid], mapping: Mapping, context: Context) ->
     history = read_history(ItemColumns(catalogue), "sales")
     if history is None:
         raise InputError(
-            f"The sales need a Date, an Item and a Quantity column, or periods across. {catalogue.seen()}"
+            "The sales need a Date, an Item and a Quantity column, or periods across. "
+            + catalogue.seen()
         )
     if history.faults:
         raise InputError.listing([f"{fault.place}: {fault.cause}" for fault in history.faults])
@@ -166,15 +166,7 @@ def _lines(tables: Sequence[Mapped], context: Context) -> list[Lines]:
             [*context.order_faults[:1], NO_DEMAND], headers_seen([t.as_written for t in tables])
         )
     usable.sort(key=lambda table: table.mapping.value("sign") == "returns")
-    main = min(
-        usable,
-        key=lambda t: (
-            t.mapping.value("complete") != "yes",
-            t.role not in _DEMANDS,
-            t.role != "sales",
-            t.is_log and t.role not in _DEMANDS,
-        ),
-    )
+    main = min(usable, key=lambda t: main_rank(t.role, t.mapping.value("complete"), True))
     others = [table for table in usable if table is not main and "item" in table.fields]
     return [Lines(table, heads, context) for table in (main, *others)]
 

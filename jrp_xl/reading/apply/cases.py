@@ -15,12 +15,7 @@ from jrp_xl.model.terms import Terms
 from jrp_xl.model.wording import counted, listed
 from jrp_xl.reading.apply.items.figures import Items
 from jrp_xl.reading.apply.items.stock import ItemStock
-from jrp_xl.reading.apply.terms.limits import (
-    LimitRow,
-    column_of,
-    scale_of,
-    stock_limit_row,
-)
+from jrp_xl.reading.apply.terms.limits import LimitRow, column_of, scale_of, stock_limit_row
 from jrp_xl.reading.apply.terms.price_breaks import BreakRow, match_breaks
 from jrp_xl.reading.apply.terms.supplier_groups import SupplierGroups
 from jrp_xl.reading.apply.terms.supplier_terms import (

@@ -22,7 +22,7 @@ NO_DEMAND = (
 
 
 def check_needs(catalogue: Catalogue, tables: Sequence[Mapped], *, has_major_cost: bool) -> None:
-    """`tables` are all that there are. A question on one that no plan needs waits until it is read."""
+    """A question on a table that no plan needs waits until that table is read."""
     context, has = catalogue.context, catalogue.has
     needs = []
     for part in catalogue.parts:
@@ -73,7 +73,8 @@ def misfit(table: Mapped) -> str | None:
     if not lacking or table.role == "items":
         return None
     seen = headers_seen([table.as_written])
-    return f"{start} needs an Item and a Quantity column. Name yours, as in `column {lacking}=HEADER`. {seen}"
+    mend = f"Name yours, as in `column {lacking}=HEADER`."
+    return f"{start} needs an Item and a Quantity column. {mend} {seen}"
 
 
 def _demand_needs(catalogue: Catalogue, tables: Sequence[Mapped]) -> list[str]:
@@ -82,7 +83,8 @@ def _demand_needs(catalogue: Catalogue, tables: Sequence[Mapped]) -> list[str]:
     for part in catalogue.unmatched:
         if part.role == "sales" or "demand" in part.columns:
             return [
-                f"No item has a demand, as no item of {part.table.grid.label} is in the item table. "
+                f"No item has a demand, as no item of {part.table.grid.label} "
+                "is in the item table. "
                 "Check the codes, or name their column, as in `column item=HEADER`."
             ]
     for table in tables:
@@ -90,8 +92,9 @@ def _demand_needs(catalogue: Catalogue, tables: Sequence[Mapped]) -> list[str]:
             is_bought = table.role in ("open_orders", "purchases")
             what = "what was bought" if is_bought else "stock, or one order's lines"
             return [
-                f"There is no demand: {quoted(header)} in {table.table.grid.label} looks like {what}. "
-                f"Add a Demand column, or give past `sales`. If it is demand, set `column demand={header}`."
+                f"There is no demand: {quoted(header)} in {table.table.grid.label} "
+                f"looks like {what}. Add a Demand column, or give past `sales`. "
+                f"If it is demand, set `column demand={header}`."
             ]
     if "demand" in catalogue.fields:
         return [

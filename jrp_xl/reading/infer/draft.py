@@ -1,14 +1,17 @@
-"""A table's mapping while it is worked out, and the one way in which a rule changes it."""
+"""A table's mapping while it is worked out, and what a rule may look at."""
 
 import datetime as dt
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
-from jrp_xl.model.mapping import IGNORE, ROLE, Doubt, Guess, Subject
-from jrp_xl.reading.cells.grid import quoted
+import numpy as np
+
+from jrp_xl.model.mapping import IGNORE, ROLE, Guess, Subject, main_rank
+from jrp_xl.model.problem import Floats
+from jrp_xl.reading.cells.grid import Grid, quoted
+from jrp_xl.reading.cells.long_rows import Mask
 from jrp_xl.reading.options.given import Options
 from jrp_xl.reading.tables.table import Table
 from jrp_xl.reading.vocabulary import key_of, keys_within
@@ -26,17 +29,12 @@ LOOSE = 2
 _TITLE_WORDS = 6
 
 
-class Finding(NamedTuple):
-    """What a rule makes of one subject. With a doubt, `why` must stand alone as a remark."""
+class Source(NamedTuple):
+    """A grid, its name in the mapping, and the role that an option or argument gives it."""
 
-    subject: Subject
-    value: str
-    why: str
-    doubt: Doubt = ""
-    for_orders: bool = False
-
-
-Findings = Iterator[Finding]
+    grid: Grid
+    name: str
+    given_as: str = ""
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,22 +52,28 @@ class Draft:
     off: frozenset[str] = frozenset()
     given_as: str = ""
 
-    def after(self, rule: str, findings: Iterable[Finding]) -> "Draft":
-        """With a rule's findings. A column takes its field from any other, and keeps a doubt."""
-        new = {
-            subject: Guess(value, rule, why, doubt, for_orders)
-            for subject, value, why, doubt, for_orders in findings
-            if subject not in self.pinned and not (type(subject) is int and self.is_settled(value))
-        }
-        for column, guess in [pair for pair in new.items() if type(pair[0]) is int]:
-            if guess.value in FIELDS and not FIELDS[guess.value].several:
-                lost = Guess(IGNORE, rule, f"{self.header(column)} is the better {guess.value}")
-                new = dict.fromkeys(self.all(guess.value), lost) | new
+    def may_have(self, subject: Subject, value: str) -> bool:
+        return subject not in self.pinned and not (type(subject) is int and self.is_settled(value))
+
+    def after(self, new: dict[Subject, Guess]) -> "Draft":
+        """With new guesses. A column takes its field from any other, and a doubt stays."""
+        guesses = dict(self.guesses)
         for subject, guess in new.items():
-            old = self.guesses.get(subject)
+            old, field = self.guesses.get(subject), FIELDS.get(guess.value)
             if old and old.doubt == "check" and guess.sure and guess.value != IGNORE:
-                new[subject] = old._replace(value=guess.value)
-        return replace(self, guesses=self.guesses | new) if new else self
+                guess = old._replace(value=guess.value)
+            guesses[subject] = guess
+            if (
+                type(subject) is int
+                and field
+                and not field.several
+                and self.value(subject) != guess.value
+            ):
+                lost = Guess(
+                    IGNORE, guess.rule, f"{self.header(subject)} is the better {guess.value}"
+                )
+                guesses |= {other: lost for other in self.all(guess.value) if other not in new}
+        return replace(self, guesses=guesses)
 
     def is_settled(self, field: str) -> bool:
         """Whether the user has named this field's column, or said that there is none."""
@@ -122,6 +126,23 @@ class Draft:
     def unknown(self) -> list[int]:
         """The filled columns that have neither a known header nor a field."""
         return [i for i in self.headed(None) if not self.value(i) and self.table.is_filled(i)]
+
+    def is_idle(self, column: int) -> bool:
+        """Whether the column has no field, and no rule has doubted that."""
+        guess = self.guesses.get(column)
+        return guess is None or (guess.value == IGNORE and guess.sure)
+
+    def figures(self, *fields: str) -> Floats:
+        return self.table.rough(self.first(*fields))
+
+    def filled(self, *fields: str) -> Mask:
+        """The rows that have anything in these fields."""
+        return np.any([self.table.coded(column).filled for column in self.all(*fields)], axis=0)
+
+    def words_of(self, kind: str) -> list[str]:
+        return [
+            s[1] for s, guess in self.guesses.items() if type(s) is tuple and guess.value == kind
+        ]
 
     def header(self, column: Subject) -> str:
         """A column or a field's, as it stands in a message."""
@@ -206,26 +227,22 @@ class Scene(NamedTuple):
         return [draft for draft in self.drafts if draft.role in roles and not draft.table.is_empty]
 
     def any_has(self, *fields: str) -> bool:
-        return any(draft.has(*fields) for draft in self.of(*WITH_ITEMS))
+        return any(draft.has(*fields) for draft in self.of(*WITH_ITEMS, ""))
 
+    def wants(self, draft: Draft) -> bool:
+        """Whether the option `sheet` names the table."""
+        return draft.table.grid.is_called(self.options.get("sheet"))
 
-Find = Callable[[Draft, Scene], Iterable[Finding]]
+    @property
+    def has_demand(self) -> bool:
+        return any(draft.gives_demand for draft in self.drafts)
 
-
-class Rule(NamedTuple):
-    """It looks at tables of these `roles`, or at all. "" is a table without a role so far."""
-
-    name: str
-    find: Find
-    roles: tuple[str, ...]
-
-
-class Rules(list[Rule]):
-    """A module's rules, in the order in which they are written and run."""
-
-    def on(self, *roles: str) -> Callable[[Find], Find]:
-        def add(find: Find) -> Find:
-            self.append(Rule(find.__name__, find, roles))
-            return find
-
-        return add
+    @property
+    def main(self) -> Draft:
+        """The table that says which items there are."""
+        return min(
+            self.of(*WITH_ITEMS),
+            key=lambda d: main_rank(
+                d.role, d.value("complete"), d.has_items and d.hint != "returns"
+            ),
+        )

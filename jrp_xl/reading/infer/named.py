@@ -2,22 +2,80 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import dataclass, field
 from difflib import SequenceMatcher
 from pathlib import PurePath
 
 from jrp_xl.errors import InputError
 from jrp_xl.model.mapping import AS_FOUND, IGNORE, ROLE, Subject
 from jrp_xl.model.wording import listed
-from jrp_xl.reading.cells.grid import quoted
-from jrp_xl.reading.infer.draft import DEMANDS, Draft
+from jrp_xl.reading.cells.grid import quoted, text_of
+from jrp_xl.reading.infer.draft import DEMANDS, Draft, Source
 from jrp_xl.reading.options.choices import ASPECT_LABELLED, WORD_MARK, Choice
 from jrp_xl.reading.tables.table import headers_seen
 from jrp_xl.reading.vocabulary.fields import READ_FIELDS
 from jrp_xl.reading.vocabulary.headers import squashed
 
 # Next week's export has other periods, and may have other items.
-_MAY_GO = (IGNORE, "period", "item_sales")
-_ADDED_UP = ("on_hand", "on_order")
+_MAY_GO = (IGNORE, "period", "item_sales", "amount")
+_ADDED_UP = ("on_hand", "on_order", "amount")
+
+
+@dataclass
+class Named:
+    """What the user `wants` of a table, and the part of it that the rules must be held to.
+
+    `rows` are its rows of the Columns table, and `off` the fields that it is not to have.
+    """
+
+    source: Source
+    rows: Sequence[Choice] = ()
+    wants: dict[Subject, str] = field(default_factory=dict)
+    pins: dict[Subject, str] = field(default_factory=dict)
+    off: set[str] = field(default_factory=set)
+    fault: str = ""
+
+    def pin_unmet(self, draft: Draft) -> bool:
+        """Whether the rules have to guess again. The words of an ignored column are ignored too."""
+        unmet = {
+            subject: value
+            for subject, value in self.wants.items()
+            if self.pins.get(subject) != value
+            if draft.value(subject) != value or draft.guesses[subject].doubt == "question"
+        }
+        # A wrong role explains other wrong guesses, which must not be pinned in its place.
+        before, pins = self.pins, self.pins | ({ROLE: unmet[ROLE]} if ROLE in unmet else unmet)
+        self.pins = {
+            s: v for s, v in pins.items() if type(s) is not tuple or pins.get(s[0]) != IGNORE
+        }
+        return self.pins != before
+
+    def forget(self, field: str) -> None:
+        for choices in (self.wants, self.pins):
+            for column in [s for s, value in choices.items() if type(s) is int and value == field]:
+                del choices[column]
+
+
+def add_flag(flag: Choice, tables: Sequence[Named], drafts: Sequence[Draft]) -> bool:
+    """Let the option `column` win over the Columns table. Returns whether to guess again."""
+    name, is_stale = flag.value, False
+    is_off = squashed(flag.column) == ("months" if name == "demand" else "none")
+    if is_off and all(draft.table.named(flag.column) is None for draft in drafts):
+        for index in _scope_of(flag, drafts):
+            if name != "demand" or drafts[index].all("period"):
+                tables[index].forget(name)
+                tables[index].off.add(name)
+                is_stale = True
+    for index, column in () if is_stale else _columns_named(flag, drafts):
+        table, draft = tables[index], drafts[index]
+        is_stale |= name in table.pins.values()
+        table.forget(name)
+        # A line's cost is where the unit cost comes from.
+        is_line = (name, draft.value(column)) == ("unit_cost", "line_cost")
+        table.wants[column] = "line_cost" if is_line else name
+        if name in _ADDED_UP and draft.all(name)[1:]:  # it is no longer one of several
+            table.pins[column], is_stale = name, True
+    return is_stale
 
 
 def tables_named(choices: Sequence[Choice], drafts: Sequence[Draft]) -> list[list[Choice]]:
@@ -62,13 +120,13 @@ def subjects_of(choices: Sequence[Choice], draft: Draft) -> dict[Subject, str]:
             if (column := _column(draft, header)) is not None:
                 wanted[column, word.strip()] = choice.value
         elif (column := _column(draft, choice.column, exact=choice.value in _MAY_GO)) is not None:
-            wanted[column], field = choice.value, READ_FIELDS.get(choice.value)
-            if field and not (field.several or choice.value in _ADDED_UP):
-                if (first := places.setdefault(choice.value, choice)) is not choice:
-                    faults.append(
-                        f"{choice.place}: {quoted(first.column)} and {quoted(choice.column)} are "
-                        f"both read as {choice.value}. Set one of them to ignore."
-                    )
+            wanted[column], about = choice.value, READ_FIELDS.get(choice.value)
+            is_single = about and not (about.several or choice.value in _ADDED_UP)
+            if is_single and (first := places.setdefault(choice.value, choice)) is not choice:
+                faults.append(
+                    f"{choice.place}: {quoted(first.column)} and {quoted(choice.column)} are "
+                    f"both read as {choice.value}. Set one of them to ignore."
+                )
         elif choice.value not in _MAY_GO:
             faults.append(
                 f"{choice.place}: {quoted(choice.column)} is read as {choice.value}, and "
@@ -79,9 +137,9 @@ def subjects_of(choices: Sequence[Choice], draft: Draft) -> dict[Subject, str]:
     return wanted
 
 
-def columns_named(choice: Choice, drafts: Sequence[Draft]) -> list[tuple[int, int]]:
+def _columns_named(choice: Choice, drafts: Sequence[Draft]) -> list[tuple[int, int]]:
     """The tables and columns that the option `column` is about, by index."""
-    tables = scope_of(choice, drafts)
+    tables = _scope_of(choice, drafts)
     found = [
         (i, column) for i in tables if (column := drafts[i].table.named(choice.column)) is not None
     ]
@@ -102,7 +160,7 @@ def columns_named(choice: Choice, drafts: Sequence[Draft]) -> list[tuple[int, in
     return [pair for pair in found if suitability(pair) == best]
 
 
-def scope_of(choice: Choice, drafts: Sequence[Draft]) -> list[int]:
+def _scope_of(choice: Choice, drafts: Sequence[Draft]) -> list[int]:
     """The tables that an option is confined to, by their name or else their role."""
     tables = [
         i for i, draft in enumerate(drafts) if not choice.table or _is_called(draft, choice.table)
@@ -131,7 +189,7 @@ def _column(draft: Draft, label: str, *, exact: bool = False) -> int | None:
 def _is_called(draft: Draft, name: str) -> bool:
     grid = draft.table.grid
     names = (draft.name, grid.name, PurePath(draft.name).stem if draft.name != grid.name else "")
-    return name.casefold() in map(str.casefold, names)
+    return name.casefold() in (text_of(one).casefold() for one in names)
 
 
 def _fit(name: str, rows: list[Choice], draft: Draft) -> tuple[float, ...]:

@@ -166,9 +166,7 @@ OPTIONS = {
         "How to read a date such as 03/04/2027: day-first or month-first.",
     ),
     "skip_bad_rows": Option(
-        "Skip bad rows",
-        values.yes_or_no,
-        "Plan the good rows and list the others.",
+        "Skip bad rows", values.yes_or_no, "Plan the good rows and list the others."
     ),
 }
 SUPPLIER_OPTIONS = [name for name, option in OPTIONS.items() if option.per_supplier]

@@ -24,7 +24,7 @@ from jrp_xl.reading.cells.grid import (
     text_of,
     without_blank_end,
 )
-from jrp_xl.reading.cells.long_rows import Coded, Ints, coded, groups_of
+from jrp_xl.reading.cells.long_rows import Coded, Ints, coded, first_rows, groups_of
 from jrp_xl.reading.cells.numbers import looks_numeric, rough_number
 from jrp_xl.reading.tables.header_rows import is_unit_row, with_row_above
 from jrp_xl.reading.vocabulary.headers import bare, squashed
@@ -48,6 +48,7 @@ class Table:
     first_row: int
     above: Sequence[Row] = ()
     across: bool = False
+    _made: int | None = None
     _coded: dict[int, Coded] = field(default_factory=dict)
     _rough: dict[int, Floats] = field(default_factory=dict)
     _samples: dict[int, list[Cell]] = field(default_factory=dict)
@@ -95,6 +96,18 @@ class Table:
         table._samples = self._samples | {len(self.names): [1.0]}
         return table
 
+    def with_joined(self, column: int, others: Sequence[int]) -> "Table":
+        """A copy in which each filled cell of a column ends with the words of these others."""
+        groups, table = self.groups(column, *others), copy(self)
+        parts = [self.coded(i) for i in (column, *others)]
+        words = ([text_of(part.at(row)) for part in parts] for row in first_rows(groups))
+        cells = Coded.of(
+            " ".join(w for w in row if w.strip("-")) if row[0] else "" for row in words
+        )
+        table._coded = self._coded | {column: Coded(cells.codes[groups], cells.cells)}
+        table._made = column
+        return table
+
     def place(self, row: int, column: int) -> str:
         if column == self.heading:
             return self.row_place(row)
@@ -121,7 +134,7 @@ class Table:
         return None
 
     def column(self, column: int) -> list[Cell]:
-        if column == self.heading:
+        if column in (self.heading, self._made):
             return self.coded(column).each(lambda cell: cell, object).tolist()
         return [row[column] if column < len(row) else None for row in self.rows]
 

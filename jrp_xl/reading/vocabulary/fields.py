@@ -63,6 +63,7 @@ READ_FIELDS = ITEM_FIELDS | {
     "movement": Field("Kind of line: sale, receipt and so on", "text"),
     "status": Field("Status", "text", several=True),
     "location": Field("Store, bin or batch", "text", several=True),
+    "variant": Field("Size or colour: each is an item of its own", "text", several=True),
     "other_code": Field("Another code of the item", "text", several=True),
     "order_no": Field("Order number", "text"),
     "purchase_no": Field("Purchase order number", "text"),

@@ -1,6 +1,7 @@
 """What the words in a table's cells say: yes or no, in or out, cancelled, a total."""
 
 import re
+from collections.abc import Sequence
 
 from jrp_xl.reading.cells.grid import Cell, text_of
 from jrp_xl.reading.vocabulary import key_of, keys_within
@@ -40,7 +41,7 @@ def _first_word(text: str) -> str:
     return words[0] if words and len(words[0]) > 2 else ""
 
 
-def are_flags(cells: list[Cell]) -> bool:
+def are_flags(cells: Sequence[Cell]) -> bool:
     """Whether they all say yes or no, in words."""
     return bool(cells) and all(key_of("values", text_of(cell)) in ("yes", "no") for cell in cells)
 

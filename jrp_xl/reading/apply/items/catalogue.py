@@ -100,8 +100,10 @@ class Catalogue:
         return next(part for part in self.parts if part.table is column.table)
 
     def _choose_fields(self) -> None:
-        """A list of items wins over a log, and a table of stock says what is on hand."""
-        parts = sorted(self.parts, key=lambda part: (part.lines.is_bought, part.lines.is_log))
+        """A list wins over a log, a later log over an earlier, and a stock list for the stock."""
+        logs = [part for part in reversed(self.parts) if part.lines.is_log]
+        logs.sort(key=lambda part: (part.lines.is_bought, -part.last_day))
+        parts = [part for part in self.parts if not part.lines.is_log] + logs
         for part in (part for part in parts if _gives(part, "supplier")):
             if part.has_repeats and part.columns.has_any("supplier", "valid_from", "valid_to"):
                 from jrp_xl.reading.apply.items.offers import choose_offers
@@ -143,7 +145,8 @@ class Catalogue:
             )
             if not other.lines.is_log and (differs := abs(ours - theirs) > 0).any():
                 text = (
-                    f"On hand is from {first.table.grid.label}, and {quoted(other.field(name).header)} "
+                    f"On hand is from {first.table.grid.label}, "
+                    f"and {quoted(other.field(name).header)} "
                     f"in {other.table.grid.label} says otherwise for {{items}}"
                 )
                 self.context.check(

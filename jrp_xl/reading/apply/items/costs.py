@@ -68,12 +68,7 @@ def read_holding_cost(
     priced = ordered & from_rate & ~np.isnan(rates) & ~faulty
     if (lacking := ordered & from_rate & np.isnan(rates) & ~faulty).any():
         cause = "is missing. Type a number, or set `holding_rate`."
-        figures.require(
-            lacking,
-            column or fields["holding_rate"],
-            "Holding cost",
-            cause,
-        )
+        figures.require(lacking, column or fields["holding_rate"], "Holding cost", cause)
     if priced.any():
         if "unit_cost" not in fields:
             raise InputError(

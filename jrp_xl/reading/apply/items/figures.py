@@ -69,12 +69,13 @@ def _without_cost(source: ItemColumns, ordered: Mask, unit_cost: Floats) -> Mask
     has, unpriced = source.catalogue.has, ordered & ~(unit_cost > 0) & ~source.faulty("unit_cost")
     if has("holding_cost") or not has("unit_cost") or (unpriced == ordered).all():
         return unpriced & False
-    is_typed = not source.catalogue.part_of(source.fields["unit_cost"]).lines.is_log
+    part = source.catalogue.part_of(column := source.fields["unit_cost"])
+    is_typed = not part.lines.is_log and part.columns.mapping.value(column.index) == "unit_cost"
     if is_typed and unpriced.sum() > _FEW_UNPRICED * ordered.sum():
         stock = source.fields["on_hand"].cells if has("on_hand") else [1] * len(ordered)
         unpriced &= [is_blank(cell) or rough_number(cell) <= 0 for cell in stock]
     if names := [source.names[i] for i in np.flatnonzero(unpriced)]:
-        place = source.fields["unit_cost"].place_of(int(unpriced.argmax()))
+        place = column.place_of(int(unpriced.argmax()))
         source.context.check(
             "without_cost",
             "{items} with demand but no cost, so not ordered until you give one",

@@ -12,12 +12,7 @@ from jrp_xl.reading.apply.rows.lines import Lines
 from jrp_xl.reading.apply.terms.supplier_groups import supplier_key
 from jrp_xl.reading.cells.grid import cell_at, is_blank, quoted, text_of
 from jrp_xl.reading.cells.long_rows import Ints, first_rows, groups_of
-from jrp_xl.reading.tables.item_keys import (
-    CODE_AND_NAME,
-    is_slip,
-    item_key,
-    skeleton,
-)
+from jrp_xl.reading.tables.item_keys import CODE_AND_NAME, is_slip, item_key, skeleton
 
 # QuickBooks heads an item's lines with "CODE (Name)".
 _CODE_IN_HEADING = re.compile(r"(\S+) \((.+)\)")

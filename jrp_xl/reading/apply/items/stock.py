@@ -175,7 +175,7 @@ class ItemStock:
                 self.columns["on_hand"] = np.where(
                     moved, (self.columns["on_hand"] + moved).clip(0), self.columns["on_hand"]
                 )
-                text = "the last lines of {items} have no stock figure, so it was worked out from the one before"
+                text = "the last lines of {items} have no stock, so it was worked out from earlier"
                 self.context.note(
                     "stock_worked_out",
                     text,
@@ -198,14 +198,15 @@ class ItemStock:
             self.context.check("expired", text, names, place, for_orders=True)
 
     def _note_age(self, part: Joined) -> None:
-        if part.lines.days is None or not (last := int(part.lines.days.max())):
+        if not (last := part.last_day):
             return
         age = self.context.today.toordinal() - last
         is_history = part.role == "sales" and self.demand.is_from_history.any()
         if age > _STALE_DAYS and not (is_history and age > _OLD_HISTORY_DAYS):
             self.context.note(
                 "old_stock",
-                f"the stock figures are those of {dt.date.fromordinal(last)}; `today` sets the day to order from",
+                f"the stock figures are those of {dt.date.fromordinal(last)}; "
+                "`today` sets the day to order from",
                 for_orders=True,
             )
 

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from jrp_xl.errors import InputError
+from jrp_xl.model.problem import Floats
 from jrp_xl.model.wording import listed
 from jrp_xl.reading.apply.rows.joined import Joined
 from jrp_xl.reading.apply.rows.numbers import Column
@@ -34,7 +35,8 @@ def unit_cost_of(parts: Sequence[Joined], names: Sequence[str]) -> Column | None
     if field in ("selling_price", "amount") and guess and guess.sure:  # else the mapping says it
         context.check(
             "no_cost",
-            f"there is no unit cost, so {quoted(column.header)} stands in for it; order values and holding costs are too high",
+            f"there is no unit cost, so {quoted(column.header)} stands in for it; "
+            "order values and holding costs are too high",
         )
     if part.role == "sales" and part.preferred is not None and "supplier" not in part.columns:
         unpaid = [
@@ -71,14 +73,12 @@ def _per_unit(part: Joined, field: str) -> Column:
     if field not in _PER:
         return column
     count = next(name for name in _PER[field] if name in columns)
-    if count == "on_hand":
-        stock = part.field(count)
-        counts = context.numbers.read(stock.cells, part.table, stock.index, "balance").values
+    if field == "pack_cost" or part.lines.is_log:
+        totals = context.numbers.read(column.cells, part.table, column.index, "balance").values
+        counts = np.append(abs(columns.rough(count)), np.nan)[column.rows]
     else:
-        units = np.nansum([part.table.rough(i) for i in columns.all(count)], axis=0)
-        counts = np.append(abs(units), np.nan)[column.rows]
+        totals, counts = _summed(part, field), _summed(part, count)
     counts = np.where(counts > 0, counts, 1 if count == "pack" else np.nan)
-    totals = context.numbers.read(column.cells, part.table, column.index, "balance").values
     cells = [
         cell if np.isnan(total) else None if np.isnan(each) else each
         for cell, total, each in zip(
@@ -86,6 +86,14 @@ def _per_unit(part: Joined, field: str) -> Column:
         )
     ]
     return Column(part.table, column.index, column.rows, cells)
+
+
+def _summed(part: Joined, field: str) -> Floats:
+    """Over each item's rows and the field's columns. NaN where there is no figure."""
+    sums = (part.total(index) for index in part.columns.all(field))
+    read = part.lines.context.numbers.read
+    figures = np.array([read(one.cells, part.table, one.index, "balance").values for one in sums])
+    return np.where(np.isnan(figures).all(axis=0), np.nan, np.nansum(figures, axis=0))
 
 
 def _filled_from(column: Column, other: Joined, field: str, names: Sequence[str]) -> Column:
@@ -100,7 +108,8 @@ def _filled_from(column: Column, other: Joined, field: str, names: Sequence[str]
     prices = context.numbers.read(source.cells, source.table, source.index, "money").values
     if not (found := {item: float(prices[item]) for item in lacking if prices[item] > 0}):
         return column
-    text = f"{{items}} without a cost in {column.table.grid.label} took {quoted(source.header)} of {source.table.grid.label}"
+    taken = f"{quoted(source.header)} of {source.table.grid.label}"
+    text = f"{{items}} without a cost in {column.table.grid.label} took {taken}"
     text += "" if field in COSTS or other.lines.is_bought else ", which may be a selling price"
     context.check("cost_from_elsewhere", text, (names[item] for item in found))
     cells = [found.get(item, cell) for item, cell in enumerate(column.cells)]

@@ -65,6 +65,11 @@ def sort_rows(columns: Mapped) -> SortedRows:
     summed, left = figures[0], min(figures)
     shown = figures + columns.all("on_hand") + columns.all("received")
     has_figures = [any(not is_blank(cell_at(row, i)) for i in shown) for row in rows]
+    has_headings = (
+        table.heading is not None
+        and len(table.sample(table.heading)) > 2
+        and len(table.sample(summed)) > 20
+    )
     last = max((i for i, present in enumerate(has_figures) if present), default=-1)
     # Total, Average and Max may follow one another at the end.
     while last > 0 and all(map(is_total, names[last - 1 : last + 1])):
@@ -89,9 +94,11 @@ def sort_rows(columns: Mapped) -> SortedRows:
         elif index in sums_up:
             reason = "the sum of a group of rows"
             sums.close_group()
+        elif found.has_groups and "item" in fields and not name:
+            reason = "a row without an item"
         elif not has_figures[index]:
             # Elsewhere a name without figures is an item that lacks them, which is an error.
-            if after_gap or (index > last and _SENTENCE.search(name)):
+            if after_gap or has_headings or (index > last and _SENTENCE.search(name)):
                 reason = "a heading or note, without figures"
         elif not is_blank(cell_at(row, summed)) and row[summed] == cell_at(table.header, summed):
             reason, in_block = "the header again", False

@@ -46,6 +46,10 @@ class Joined:
         return np.bincount(self.owners[self.owners >= 0], minlength=self.size) > 0
 
     @property
+    def last_day(self) -> int:
+        return 0 if self.lines.days is None else int(self.lines.days.max(initial=0))
+
+    @property
     def has_repeats(self) -> bool:
         return len(self.rows) > self.present.sum()
 

@@ -33,6 +33,8 @@ class Mapped:
                 self._columns[guess.value].append(subject)
         if mapping.value("sign") == ONE_A_LINE and not self.all("demand"):
             self._columns["demand"], self.table = [len(self.table.names)], self.table.with_ones()
+        for item in self.all("item") if self.all("variant") else ():
+            self.table = self.table.with_joined(item, self.all("variant"))
         self.unused = [self.table.names[i] for i in self.all(IGNORE) if self.table.is_filled(i)]
         self.is_turned = bool(self.all("item_sales") and self.all("date"))
         self.periods = self._turn() if self.is_turned else self._periods()

@@ -7,15 +7,7 @@ from jrp_xl.errors import InputError
 from jrp_xl.model.problem import MAX_LIMITS
 from jrp_xl.reading.apply.items.catalogue import Catalogue
 from jrp_xl.reading.apply.rows.numbers import Column
-from jrp_xl.reading.cells.grid import (
-    Cell,
-    Grid,
-    Row,
-    cell_at,
-    is_blank,
-    quoted,
-    text_of,
-)
+from jrp_xl.reading.cells.grid import Cell, Grid, Row, cell_at, is_blank, quoted, text_of
 from jrp_xl.reading.cells.numbers import Mark, NotANumberError, looks_numeric
 from jrp_xl.reading.options.given import Given
 from jrp_xl.reading.options.values import positive

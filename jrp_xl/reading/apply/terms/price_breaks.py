@@ -11,10 +11,7 @@ from jrp_xl.reading.apply.context import Context
 from jrp_xl.reading.apply.rows.mapped import Mapped
 from jrp_xl.reading.apply.rows.numbers import Column, Figures
 from jrp_xl.reading.apply.terms.supplier_groups import supplier_key
-from jrp_xl.reading.cells.grid import (
-    is_blank_row,
-    quoted,
-)
+from jrp_xl.reading.cells.grid import is_blank_row, quoted
 from jrp_xl.reading.tables.item_keys import ItemIndex
 
 _FORM = "Give one break a row, under the headers Item, From quantity and Unit price."

@@ -8,17 +8,9 @@ from jrp_xl.model.wording import listed
 from jrp_xl.reading.apply.items.catalogue import Catalogue
 from jrp_xl.reading.apply.items.item_columns import ItemColumns
 from jrp_xl.reading.apply.rows.mapped import Mapped
-from jrp_xl.reading.apply.terms.limits import (
-    LimitRow,
-    limit_row,
-)
+from jrp_xl.reading.apply.terms.limits import LimitRow, limit_row
 from jrp_xl.reading.apply.terms.supplier_groups import SupplierGroups, supplier_key
-from jrp_xl.reading.cells.grid import (
-    cell_at,
-    is_blank,
-    quoted,
-    text_of,
-)
+from jrp_xl.reading.cells.grid import cell_at, is_blank, quoted, text_of
 from jrp_xl.reading.cells.numbers import Mark
 from jrp_xl.reading.options.given import Given
 from jrp_xl.reading.options.table import SUPPLIER_OPTIONS, option_named
@@ -90,9 +82,7 @@ def named_as_items(rows: list[SupplierRow], catalogue: Catalogue) -> list[Suppli
 
 
 def match_terms(
-    suppliers: Sequence[SupplierRow],
-    groups: SupplierGroups,
-    source: ItemColumns,
+    suppliers: Sequence[SupplierRow], groups: SupplierGroups, source: ItemColumns
 ) -> dict[str, SupplierRow]:
     terms: dict[str, SupplierRow] = {}
     for row in suppliers:

@@ -64,9 +64,9 @@ def remark_on_layout(lines: Lines) -> None:
     columns, table, note = lines.columns, lines.table, lines.context.note
     anchor = columns.fields.get("demand", min(columns.periods, default=None))
     read = [i for name, i in columns.fields.items() if name in ITEM_FIELDS and i != table.heading]
-    if anchor is not None and not table.across:
-        if apart := [quoted(columns.header(i)) for i in read if table.is_apart(i, anchor)]:
-            note("across_a_gap", f"read with the items, across an empty column: {listed(apart)}")
+    far = [i for i in read if anchor is not None and not table.across and table.is_apart(i, anchor)]
+    if apart := [quoted(columns.header(i)) for i in far]:
+        note("across_a_gap", f"read with the items, across an empty column: {listed(apart)}")
     if columns.is_turned:
         note("sideways", f"{table.grid.label} was read sideways, with an item in each column")
     if totals := lines.sorted.look_like_totals:

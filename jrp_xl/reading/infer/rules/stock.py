@@ -10,14 +10,16 @@ from jrp_xl.model.wording import listed
 from jrp_xl.reading.cells.dates import TIME_OF_DAY, stamp_of
 from jrp_xl.reading.cells.grid import text_of
 from jrp_xl.reading.cells.long_rows import groups_of
-from jrp_xl.reading.infer.draft import Draft, Finding, Findings, Rules, Scene
-from jrp_xl.reading.infer.keys import holds_dates
-from jrp_xl.reading.infer.roles import has_stray_date
+from jrp_xl.reading.infer.draft import BOUGHT, LISTS, Draft, Scene
+from jrp_xl.reading.infer.rules import Findings, Rules, noted, sure, unsure
+from jrp_xl.reading.infer.rules.keys import holds_dates
+from jrp_xl.reading.infer.rules.roles import has_stray_date
 from jrp_xl.reading.vocabulary import key_of
 from jrp_xl.reading.vocabulary.fields import FIELDS, PRICES
 from jrp_xl.reading.vocabulary.headers import read_header, spaced
 from jrp_xl.reading.vocabulary.words import are_flags, is_total
 
+# The first find the stock, and so come before the roles.
 EARLY_RULES, RULES = Rules(), Rules()
 _NO_PLACE = ("asides", "affixes", "periods", "units", "rows", "stock")
 # In a snapshot, at least this many rows of an item and day suggest stores.
@@ -30,11 +32,8 @@ def column_for_each_store(draft: Draft, scene: Scene) -> Findings:
     stores = _headed_as_stock(draft) or (_headed_by_store(draft) if draft.hint == "stock" else [])
     # A plain Stock column beside them is their total.
     if len(stores) > 1 and set(draft.all("on_hand")) <= set(stores):
-        why = (
-            f"{listed([draft.header(i) for i in stores], 8)} were read as stores; if they are not, "
-            "name the one that counts, as in `column on_hand=HEADER`"
-        )
-        yield from (Finding(i, "on_hand", why, "check", for_orders=True) for i in stores)
+        columns = listed(list(map(draft.header, stores)), 8)
+        yield from (unsure(column, "on_hand", columns=columns) for column in stores)
 
 
 @EARLY_RULES.on()
@@ -43,86 +42,73 @@ def column_for_each_week(draft: Draft, scene: Scene) -> Findings:
     stems = {i: draft.table.names[i].rstrip("0123456789") for i in draft.headed("on_order")}
     if len(stems) > 1 and "on_order" in draft:
         parts = [i for i, stem in stems.items() if stem == stems.get(draft["on_order"])]
-        yield from (
-            Finding(i, "on_order", "it is a part of what is on order") for i in parts if parts[1:]
-        )
+        yield from (sure(column, "on_order") for column in parts if parts[1:])
 
 
 @EARLY_RULES.on()
 def other_kind_of_cell(draft: Draft, scene: Scene) -> Findings:
     if "shelf_life" in draft and holds_dates(draft, draft["shelf_life"]):
-        yield Finding(draft["shelf_life"], "expiry", "it holds dates")
+        yield sure(draft["shelf_life"], "expiry")
     if "on_hand" in draft and are_flags(draft.table.sample(draft["on_hand"])):
-        yield Finding(draft["on_hand"], "in_stock", "it says yes or no")
+        yield sure(draft["on_hand"], "in_stock")
 
 
-@RULES.on("sales", "open_orders", "purchases")
+@RULES.on("sales", *BOUGHT, for_orders=True)
 def running_sum(draft: Draft, scene: Scene) -> Findings:
     """A report's Balance adds up its lines' money or units, where stock would fall."""
     if not (draft.is_log and "on_hand" in draft):
         return
-    sums = draft.table.rough(draft["on_hand"])[:_LINES]
-    steps = np.diff(np.nan_to_num(sums))
+    sums = draft.figures("on_hand")[:_LINES]
     is_ledger = draft.role != "sales" or draft.has("movement", "received")
     for column in draft.all("amount", *([] if is_ledger else ["demand"])):
         figures = draft.table.rough(column)[1:_LINES]
-        rises = (figures > 0) & np.isclose(steps, figures, atol=0.011)
+        rises = (figures > 0) & np.isclose(np.diff(np.nan_to_num(sums)), figures, atol=0.011)
         if rises.sum() > max(1, (~np.isnan(sums[1:] + figures)).sum() / 2):
-            why = f"{draft.header('on_hand')} is a running sum of {draft.header(column)}, so it was not read as stock"
-            yield Finding(draft["on_hand"], IGNORE, why, "check", for_orders=True)
+            yield unsure(draft["on_hand"], IGNORE, other=draft.header(column))
 
 
-@RULES.on("items", "stock")
+@RULES.on(*LISTS)
 def date_of_no_history(draft: Draft, scene: Scene) -> Findings:
-    """Only with several dates for an item is a table of stock a history."""
+    """Only with several dates and figures for an item is a table of stock a history."""
     if "date" in draft and not draft.all("item_sales"):
-        if (
-            draft.role == "items"
-            or has_stray_date(draft)
-            or draft.dates_per_item() <= 1
-            or (
-                "on_hand" in draft
-                and draft.rows_per("item") == draft.rows_per("item", "on_hand") < _ROWS_OF_STORES
-            )
-        ):
-            yield Finding(draft["date"], IGNORE, "the table is a list, and no history")
+        is_list = draft.role == "items" or has_stray_date(draft) or draft.dates_per_item() <= 1
+        if is_list or (_has_one_stock(draft) and draft.rows_per("item") < _ROWS_OF_STORES):
+            yield sure(draft["date"], IGNORE)
 
 
-@RULES.on("items", "stock")
+@RULES.on(*LISTS, for_orders=True)
 def stock_is_repeated(draft: Draft, scene: Scene) -> Findings:
     """A list with a row for each of an item's requests or offers has its stock on every one."""
     if "item" in draft and "on_hand" in draft and not draft.is_log and draft.rows_per("item") > 1:
-        is_same = draft.rows_per("item") == draft.rows_per("item", "on_hand")
-        if is_same and not draft.has("location", "expiry", "demand", "period"):
-            why = f"an item's rows in {draft.table.grid.label} all have the same {draft.header('on_hand')}, which was counted once"
-            yield Finding(
-                "repeats", "is repeated", why, "note" if "supplier" in draft else "check", True
-            )
+        if _has_one_stock(draft) and not draft.has("location", "expiry", "demand", "period"):
+            yield (noted if "supplier" in draft else unsure)("repeats", "is repeated")
         else:
-            yield Finding("repeats", "adds up", "the rows are stores or batches")
+            yield sure("repeats", "adds up")
 
 
-@RULES.on("sales", "stock")
+@RULES.on("sales", "stock", for_orders=True)
 def sets_stores_apart(draft: Draft, scene: Scene) -> Findings:
     """Under an unknown header, the stores are what sets apart an item's stock figures of a day."""
-    if not all(field in draft for field in ("item", "date", "on_hand")):
+    if not (all(field in draft for field in ("item", "date", "on_hand")) and draft.unknown()):
         return
-    table = draft.table
-    same = table.groups(*draft.all("item", "date", "location"))
+    table, same = draft.table, draft.table.groups(*draft.all("item", "date", "location"))
 
     def count_with(column: int) -> int:
         return int(groups_of(same, table.coded(column).codes).max()) + 1
 
     days = int(same.max()) + 1
-    if len(same) < _ROWS_OF_STORES * days or count_with(draft["on_hand"]) == days:
-        return
-    for column in draft.unknown():
+    has_stores = len(same) >= _ROWS_OF_STORES * days and count_with(draft["on_hand"]) > days
+    for column in draft.unknown() if has_stores else ():
         is_clock = any(TIME_OF_DAY.search(f" {text_of(cell)}") for cell in table.sample(column)[:3])
         is_few = len(table.coded(column).cells) <= 2 * len(same) / days
         if not is_clock and is_few and count_with(column) == len(same):
-            why = f"the stock was added up over {draft.header(column)}, which was taken for a store"
-            yield Finding(column, "location", why, "check", for_orders=True)
+            yield unsure(column, "location")
             return
+
+
+def _has_one_stock(draft: Draft) -> bool:
+    """Whether all rows of an item have the same."""
+    return "on_hand" in draft and draft.rows_per("item") == draft.rows_per("item", "on_hand")
 
 
 def _headed_as_stock(draft: Draft) -> list[int]:

@@ -6,11 +6,13 @@ from collections import defaultdict
 import numpy as np
 
 from jrp_xl.model.mapping import IGNORE
+from jrp_xl.reading.cells.dates import stamp_of
 from jrp_xl.reading.cells.grid import error_of
 from jrp_xl.reading.cells.numbers import currencies_in, looks_numeric
-from jrp_xl.reading.infer.draft import Draft, Finding, Findings, Rules, Scene
+from jrp_xl.reading.infer.draft import Draft, Scene
+from jrp_xl.reading.infer.rules import Findings, Rules, noted, sure
 from jrp_xl.reading.vocabulary.fields import FIELDS
-from jrp_xl.reading.vocabulary.headers import PERIODS_PER_YEAR, periods_across
+from jrp_xl.reading.vocabulary.headers import PERIODS_PER_YEAR, periods_across, read_header
 
 RULES = Rules()
 # Which of several such columns counts is a matter of their cells.
@@ -22,8 +24,10 @@ _LEAST_WORDS = 3
 def dated_header(draft: Draft, scene: Scene) -> Findings:
     table, periods = draft.table, periods_across(draft.table.header)
     is_money = currencies_in(cell for i in list(periods)[:3] for cell in table.sample(i))
-    if not (is_money or (draft.all("demand") and not draft.all("period"))):
-        yield from (Finding(column, "period", "its header is a period") for column in periods)
+    if periods and not is_money and (draft.all("period") or not draft.all("demand")):
+        yield from (sure(column, "period") for column in periods)
+        takings = [i for i in draft.headed(None) if _is_takings_of_period(table.names[i])]
+        yield from (sure(column, "amount") for column in takings if len(takings) == len(periods))
 
 
 @RULES.on()
@@ -34,37 +38,31 @@ def known_header(draft: Draft, scene: Scene) -> Findings:
             fitting[str(meaning.field)].append(column)
     for field, columns in fitting.items():
         columns = credible(draft, columns)
-        for column in columns if FIELDS[field].several else columns[:1]:
-            yield Finding(column, field, "its header says so")
+        yield from (sure(i, field) for i in (columns if FIELDS[field].several else columns[:1]))
 
 
 @RULES.on()
 def fuller_column(draft: Draft, scene: Scene) -> Findings:
-    """Of two columns for one figure, the one that is mostly empty is not the one in use."""
-    table = draft.table
-    for column, guess in draft.guesses.items():
-        if isinstance(column, int) and guess.value in FIELDS and FIELDS[guess.value].is_figure:
-            for other in [] if FIELDS[guess.value].several else draft.headed(guess.value):
-                if other != column and credible(draft, [other]):
-                    filled = [(table.rough(i) > 0).sum() for i in (column, other)]
-                    if FIELDS[guess.value].holds == "money" and filled[1] > 2 * filled[0]:
-                        why = f"{draft.header(column)} is mostly empty, so {draft.header(other)}"
-                        yield Finding(other, guess.value, f"{why} was read in its place", "note")
-                        break
+    """Of two columns for one price, the one that is mostly empty is not the one in use."""
+    for field in filter(draft.all, ("unit_cost", "price", "selling_price")):
+        if len(rivals := credible(draft, draft.headed(field))) > 1:
+            filled = {i: (draft.table.rough(i) > 0).sum() for i in (draft[field], *rivals)}
+            if filled[best := max(filled, key=filled.__getitem__)] > 2 * filled[draft[field]]:
+                yield noted(best, field, other=draft.header(field))
 
 
 @RULES.on()
 def no_figures(draft: Draft, scene: Scene) -> Findings:
-    """A Demand of nothing but letters is a class. A few words are slips, and get an error."""
-    for column in draft.all("demand", "on_order", "quantity"):
-        cells = draft.table.sample(column)
-        if len(cells) >= _LEAST_WORDS and not any(map(_is_figure, cells)) and len(scene.drafts) > 1:
-            yield Finding(column, IGNORE, f"{draft.header(column)} has no figures", "note")
-    for column in draft.all("pack"):  # "15's" and "30 g" say what one unit is
-        if len(draft.table.sample(column)) >= _LEAST_WORDS and not draft.table.holds_numbers(
-            column
-        ):
-            yield Finding(column, IGNORE, f"{draft.header(column)} has no plain numbers", "note")
+    """Beside other tables, a Demand of letters is a class. A Pack of "30 g" says what a unit is."""
+    for column in draft.all(
+        "pack", *(("demand", "on_order", "quantity") if scene.drafts[1:] else ())
+    ):
+        if len(cells := draft.table.sample(column)) >= _LEAST_WORDS:
+            has_digits = any(error_of(cell) or re.search(r"\d", str(cell)) for cell in cells)
+            if not draft.table.holds_numbers(column) and (
+                draft.value(column) == "pack" or not has_digits
+            ):
+                yield noted(column, IGNORE)
 
 
 def credible(draft: Draft, columns: list[int]) -> list[int]:
@@ -89,12 +87,13 @@ def say_the_same(draft: Draft, one: int, other: int) -> bool:
     return bool((first == second)[both].all()) if is_figure else same
 
 
+def _is_takings_of_period(header: str) -> bool:
+    period, _, last = header.rpartition(" ")
+    return read_header(last).field == "amount" and stamp_of(period) is not None
+
+
 def _times(draft: Draft, column: int) -> float:
     return PERIODS_PER_YEAR.get(draft.meanings[column].period or "year", 1)
-
-
-def _is_figure(cell: object) -> bool:
-    return looks_numeric(cell) or bool(error_of(cell) or re.search(r"\d", str(cell)))
 
 
 def _holds_its_field(draft: Draft, column: int) -> bool:
@@ -106,6 +105,8 @@ def _holds_its_field(draft: Draft, column: int) -> bool:
         filled = [table.coded(i).filled.sum() for i in (column, first)]
         if 2 * filled[0] <= filled[1]:
             return False
+    if meaning.percent and field.holds in ("count", "balance", "money"):
+        return False
     # A loose header, such as "Used" or "Case qty", needs figures to bear it out.
     if not meaning.rank or not field.is_figure or field.for_orders:
         return True

@@ -1,24 +1,16 @@
 """Rules for the words in a column that say what kind of row each is."""
 
 import re
-from collections.abc import Callable
 
 from jrp_xl.model.mapping import IGNORE
 from jrp_xl.model.wording import listed
 from jrp_xl.reading.cells.grid import quoted, text_of
-from jrp_xl.reading.infer.draft import (
-    BOUGHT,
-    DEMANDS,
-    LISTS,
-    Draft,
-    Finding,
-    Findings,
-    Rules,
-    Scene,
-)
+from jrp_xl.reading.infer.draft import BOUGHT, DEMANDS, WITH_ITEMS, Draft, Scene
+from jrp_xl.reading.infer.rules import Findings, Rules, sure, unsure
 from jrp_xl.reading.vocabulary import folded, meanings
-from jrp_xl.reading.vocabulary.headers import read_header, spaced
-from jrp_xl.reading.vocabulary.words import movement_of, word_of
+from jrp_xl.reading.vocabulary.fields import FIELDS
+from jrp_xl.reading.vocabulary.headers import meanings_within, read_header
+from jrp_xl.reading.vocabulary.words import are_flags, movement_of, word_of
 
 # The first tells a ledger from other tables, and so comes before the roles.
 EARLY_RULES, RULES = Rules(), Rules()
@@ -39,26 +31,22 @@ def says_in_and_out(draft: Draft, scene: Scene) -> Findings:
     """The column that says which rows of a ledger went out, whatever its header."""
     free = [i for i in draft.headed("movement", "status", None) if draft.value(i) != "period"]
     if (found := next((i for i in free if _is_movement(draft, i)), None)) is not None:
-        yield Finding(found, "movement", "it says what came in and what went out")
-    else:
-        for column in draft.all("movement"):
-            if draft.meanings[column].rank or len(_few_words(draft, column)) < 2:
-                yield Finding(column, IGNORE, "it does not say what came in or went out")
+        yield sure(found, "movement")
+    for column in draft.all("movement") if found is None else ():
+        if draft.meanings[column].rank or len(_few_words(draft, column)) < 2:
+            yield sure(column, IGNORE)
 
 
 @RULES.on(*DEMANDS, *BOUGHT)
 def says_what_became(draft: Draft, scene: Scene) -> Findings:
     """Under a header such as "Return status". One such word is not enough: beer may be draft."""
-    for column in draft.headed(None, "movement"):
-        if (
-            draft.is_log
-            and draft.value(column) in ("", IGNORE)
-            and (cells := _few_words(draft, column))
-        ):
+    for column in draft.headed(None, "movement") if draft.is_log else ():
+        if draft.is_idle(column) and (cells := _few_words(draft, column)):
             are_stages = 2 * sum(word_of(cell) in _STAGES for cell in cells) > len(cells)
-            words = spaced(draft.table.names[column]).split()
-            if are_stages or any(read_header(word).field == "status" for word in words):
-                yield Finding(column, "status", "it says what became of a line")
+            said = [meaning.field for meaning in meanings_within(draft.table.names[column])]
+            flags = [field for field in ("returned", "cancelled") if field in said]
+            if are_stages or "status" in said:
+                yield sure(column, flags[0] if flags and are_flags(cells) else "status")
 
 
 @RULES.on("sales")
@@ -68,89 +56,63 @@ def names_the_figure(draft: Draft, scene: Scene) -> Findings:
         words = [] if draft.value(column) == "period" else _few_words(draft, column)
         fields = {read_header(word).field for word in words if len(word) > 3}
         if "demand" in fields and fields & {"on_hand", "forecast", "amount", "on_order"}:
-            yield Finding(column, "status", "it says what a row's figures are")
-            yield from _each(
-                draft, column, lambda w: "keep" if read_header(w).field == "demand" else IGNORE
-            )
+            yield sure(column, "status")
+            for word in _words(draft, column):
+                yield sure(
+                    (column, word), "keep" if read_header(word).field == "demand" else IGNORE
+                )
             return
 
 
 @RULES.on("sales")
 def known_movement(draft: Draft, scene: Scene) -> Findings:
-    if "movement" not in draft:
-        return
-    column = draft["movement"]
-    kinds = {
-        word: IGNORE if word_of(word) == "cancelled" else _MOVEMENTS.get(movement_of(word) or "")
-        for word in _words(draft, column)
-    }
-    # Beside receipts, a movement that we do not know could go either way.
-    is_bare = "demand" in draft and draft.meaning("demand").field != "demand"
-    other = "transfer" if is_bare and "receipt" in kinds.values() else "sale"
-    yield from _each(draft, column, lambda word: kinds[word] or other)
-    unknown = [word for word, kind in kinds.items() if not kind and (word or other != "sale")]
-    if unknown and is_bare:
-        why = (
-            f"lines whose {draft.header(column)} is {listed([quoted(word) for word in unknown])} "
-            f"were {'counted' if other == 'sale' else 'not counted'} as demand"
-        )
-        yield from (Finding((column, word), other, why, "check") for word in unknown)
+    for column in draft.all("movement"):
+        kinds = {word: _MOVEMENTS.get(movement_of(word) or "") for word in _words(draft, column)}
+        kinds |= {word: IGNORE for word in kinds if word_of(word) == "cancelled"}
+        # Beside receipts, a movement that we do not know could go either way.
+        is_bare = "demand" in draft and draft.meaning("demand").field != "demand"
+        other = "transfer" if is_bare and "receipt" in kinds.values() else "sale"
+        yield from (sure((column, word), kind or other) for word, kind in kinds.items())
+        unknown = [
+            w for w, kind in kinds.items() if is_bare and not kind and (w or other != "sale")
+        ]
+        said = {"words": listed(list(map(quoted, unknown))), "counted": "not counted"}
+        said |= {"counted": "counted"} if other == "sale" else {}
+        yield from (unsure((column, word), other, **said) for word in unknown)
 
 
 @RULES.on("sales")
 def credit_notes(draft: Draft, scene: Scene) -> Findings:
     """Their numbers may be all that tells them from invoices, as in AVOIR123."""
-    if not (draft.is_log and "demand" in draft) or "movement" in draft:
-        return
-    table = draft.table
-    for column in draft.all("order_no") + draft.unknown():
+    table, is_plain = draft.table, draft.is_log and "demand" in draft and "movement" not in draft
+    for column in draft.all("order_no") + draft.unknown() if is_plain else ():
         if all(_NUMBERED.match(text_of(cell)) for cell in table.sample(column)[:5]):
             starts = {found[1] for text in table.texts(column) if (found := _NUMBERED.match(text))}
-            for start in sorted(s for s in starts if movement_of(s) == "return"):
-                why = f"lines whose {draft.header(column)} starts with {quoted(start)} were read as returns"
-                yield Finding((column, f"{start}*"), "return", why, "check")
+            for start in sorted(start for start in starts if movement_of(start) == "return"):
+                yield unsure((column, f"{start}*"), "return", start=quoted(start))
 
 
-@RULES.on(*LISTS, *DEMANDS, *BOUGHT)
+@RULES.on(*WITH_ITEMS)
 def known_word(draft: Draft, scene: Scene) -> Findings:
     stages: dict[str | None, str] = {"discontinued": "discontinued"}
-    if draft.is_log:
-        stages |= {"cancelled": IGNORE, "refunded": "refunded"}
-        stages |= {"open": "open", "closed": "closed"} if draft.role in BOUGHT else {}
+    stages |= {"cancelled": IGNORE, "refunded": "refunded"} if draft.is_log else {}
+    stages |= {"open": "open", "closed": "closed"} if draft.role in BOUGHT else {}
     told = {subject[0] for subject in draft.guesses.keys() - draft.pinned if type(subject) is tuple}
     for field, kinds in (_KINDS | {"status": stages}).items():
-        for column in set(draft.all(field)) - told:
-            if field in ("returned", "received") and draft.table.holds_numbers(column):
-                continue
-            for word in _words(draft, column):
-                yield Finding(
-                    (column, word),
-                    kinds.get(word_of(word), "keep"),
-                    "the word says so" if word_of(word) in kinds else "nothing speaks against it",
-                )
+        for column in (column for column in draft.all(field) if column not in told):
+            if not (FIELDS[field].is_figure and draft.table.holds_numbers(column)):
+                words = _words(draft, column)
+                yield from (sure((column, w), kinds.get(word_of(w), "keep")) for w in words)
 
 
 @RULES.on()
 def unknown_word(draft: Draft, scene: Scene) -> Findings:
     """In a log in a language that we lack, any column of a few words may tell its lines apart."""
-    unknown = draft.unknown()
-    if (
-        "date" in draft
-        and not draft.has("movement", "status")
-        and 2 * len(unknown) >= draft.table.width
-    ):
-        for column in unknown:
-            if (
-                1
-                < len(words := _few_words(draft, column))
-                <= _FEW_WORDS / 2
-                < len(draft.table.rows)
-            ):
-                yield from (Finding((column, word), "", "not known") for word in words)
-
-
-def _each(draft: Draft, column: int, kind_of: Callable[[str], str]) -> Findings:
-    return (Finding((column, word), kind_of(word), "by the word") for word in _words(draft, column))
+    unknown, few = draft.unknown(), _FEW_WORDS / 2
+    is_log = "date" in draft and len(draft.table.rows) > few and not draft.has("movement", "status")
+    for column in unknown if is_log and 2 * len(unknown) >= draft.table.width else ():
+        if 1 < len(words := _few_words(draft, column)) <= few:
+            yield from (sure((column, word), "") for word in words)
 
 
 def _words(draft: Draft, column: int) -> list[str]:

@@ -6,10 +6,11 @@ from jrp_xl.model.mapping import IGNORE
 from jrp_xl.reading.cells.dates import stamp_of
 from jrp_xl.reading.cells.grid import text_of
 from jrp_xl.reading.cells.long_rows import groups_of
-from jrp_xl.reading.infer.draft import LOOSE, Draft, Finding, Findings, Rules, Scene
+from jrp_xl.reading.infer.draft import LOOSE, Draft, Scene
+from jrp_xl.reading.infer.rules import Findings, Rules, noted, sure, unsure
 from jrp_xl.reading.tables.table import MAX_ROWS
 from jrp_xl.reading.vocabulary.fields import COSTS, COUNTS, FIELDS, PRICES, SUPPLIERS
-from jrp_xl.reading.vocabulary.headers import meanings_within, period_in
+from jrp_xl.reading.vocabulary.headers import meanings_within, period_in, spaced
 from jrp_xl.reading.vocabulary.words import are_flags, is_total, without_count_word
 
 RULES = Rules()
@@ -17,99 +18,82 @@ RULES = Rules()
 _ALIKE = 1.25
 # In a log, a name is on at least this many lines on average.
 _LINES_PER_NAME = 5
+_OF_ORDERS = ("order_no", "purchase_no", "customer", *SUPPLIERS)
 
 
 @RULES.on()
 def holds_the_dates(draft: Draft, scene: Scene) -> Findings:
     """Plain numbers are dates only under a date's header, or in a table that was named."""
-    headed = draft.headed("date")
+    headed, unknown = draft.headed("date"), draft.unknown()
     stray = [i for i in headed if draft.meanings[i].rank >= LOOSE]
-    unknown = draft.unknown()
-    for column in [
-        *(i for i in headed + draft.headed("week", "month", "day") if i not in stray),
-        *unknown,
-        *stray,
-        *draft.headed("year"),
-    ]:
+    likely = [i for i in headed + draft.headed("week", "month", "day") if i not in stray]
+    for column in (*likely, *unknown, *stray, *draft.headed("year")):
         is_bare = column in unknown and not draft.given_as
         if holds_dates(draft, column, "" if is_bare else grain_expected(draft, column)):
-            yield Finding(column, "date", "it holds the dates")
+            yield sure(column, "date")
             return
-    if headed and draft.meanings[headed[0]].rank == 0:
-        yield Finding(headed[0], "date", "its header says so")
+    yield from (sure(column, "date") for column in headed[:1] if not draft.meanings[column].rank)
 
 
 @RULES.on()
 def words_in_header(draft: Draft, scene: Scene) -> Findings:
     """For want of any quantity, cost or stock, a longer header with its name in it will do."""
-    table, ranks = draft.table, {}  # the loosest rank that counts for each field
+    table, ranks = draft.table, dict[str, int]()  # the loosest rank that counts for each field
     if draft.headed("item", "name", "description") and not draft.has(*COUNTS, "period", "on_hand"):
-        if "date" in draft or len(scene.drafts) == 1:
-            ranks |= {"quantity": 0, "demand": 0 if "date" in draft else -1}
-        if draft.hint == "stock" and not any("on_hand" in other for other in scene.drafts):
-            ranks["on_hand"] = LOOSE
-    if not any(other.has(*COSTS, "holding_cost") for other in scene.drafts):
-        ranks["unit_cost"] = 0 if any(other.has(*PRICES) for other in scene.drafts) else 1
-    found = {}
-    # The shortest header has the least beside the name. Of stock by month, the last is wanted.
-    for column in sorted(
-        draft.unknown() if ranks else (),
-        key=lambda i: -len(table.names[i].replace("_", " ").split()),
-    ):
-        for meaning in meanings_within(table.names[column])[:2]:
-            if meaning.rank <= ranks.get(str(meaning.field), -1) and table.holds_numbers(column):
-                found[str(meaning.field)] = column
-    for field, column in found.items():
-        why = f"{draft.header(column)} was read as {field}, by a part of its header"
-        yield Finding(column, field, why, "check", FIELDS[field].for_orders)
+        ranks |= {"quantity": 0} if "date" in draft or not scene.drafts[1:] else {}
+        ranks |= {"demand": 0} if "date" in draft else {}
+        ranks |= (
+            {"on_hand": LOOSE} if draft.hint == "stock" and not scene.any_has("on_hand") else {}
+        )
+    if not scene.any_has(*COSTS, "holding_cost"):
+        ranks["unit_cost"] = 0 if scene.any_has(*PRICES) else 1
+    # The header of the fewest words wins. Of stock by month, that is the last.
+    columns = sorted(draft.unknown(), key=lambda i: -len(spaced(table.names[i]).split()))
+    found = {
+        meaning.field: column
+        for column in filter(table.holds_numbers, columns if ranks else ())
+        for meaning in meanings_within(table.names[column])[:2]
+        if meaning.rank <= ranks.get(str(meaning.field), -1)
+    }
+    yield from (unsure(column, field) for field, column in found.items())
 
 
 @RULES.on()
 def item_code(draft: Draft, scene: Scene) -> Findings:
     """The code is the key, or else the name."""
     table, labels = draft.table, _labels(draft)
-    codes = [
-        i for i in draft.headed("item") if _is_code(draft, i, draft.all("description") + labels)
-    ]
-    codes.sort(
-        key=lambda i: (draft.meanings[i].rank, table.holds_numbers(i), _counts_rows(draft, i))
-    )
+    beside = draft.all("description") + labels
+    codes = [i for i in draft.headed("item") if _is_code(draft, i, beside)]
+    codes.sort(key=lambda i: (draft.meanings[i].rank, table.holds_numbers(i), _counts_up(draft, i)))
     if not labels and (not codes or draft.meanings[codes[0]].rank):
         # With no sure header, the column that tells most items apart has them.
-        codes = [i for i in codes if not _counts_rows(draft, i)] + _unnamed_text(draft) or codes
+        codes = [i for i in codes if not _counts_up(draft, i)] + _unnamed_text(draft) or codes
         codes.sort(key=lambda i: -len(table.texts(i)))
     if keys := codes or labels or draft.headed("name", "description", "item"):
-        yield Finding(keys[0], "item", "it tells the items apart")
+        yield sure(keys[0], "item")
 
 
 @RULES.on()
 def item_in_headings(draft: Draft, scene: Scene) -> Findings:
-    heading = draft.table.heading
-    if heading is None or not (draft.has(*COUNTS) and "date" in draft):
-        return
-    if not ("item" in draft and is_surely_the_item(draft)):
-        why = "the items were read from the rows that head their lines; if those are customers or groups, name the item's column"
-        yield Finding(heading, "item", why, "check")
+    has_lines = draft.table.heading is not None and draft.has(*COUNTS) and "date" in draft
+    if has_lines and not ("item" in draft and is_surely_the_item(draft)):
+        yield unsure(draft.table.heading, "item")
 
 
 @RULES.on()
 def item_on_every_line(draft: Draft, scene: Scene) -> Findings:
     """What stands only on a voucher's first line is its party."""
-    if (
-        "item" not in draft
-        or not draft.has(*COUNTS)
-        or draft.meaning("item").field == "item"
-        or draft["item"] == draft.table.heading
-    ):
+    if not (draft.has("item") and draft.has(*COUNTS)) or draft["item"] == draft.table.heading:
         return
-    table, others = draft.table, _labels(draft) + _unnamed_text(draft)
-    if others := [i for i in others if i != draft["item"]]:
-        lines = table.coded(draft.first(*COUNTS)).filled
-        shares = [table.coded(i).filled[lines].mean() for i in (draft["item"], *others)]
-        if shares[0] < 0.7 and max(shares) > 0.9 and draft.meaning("item")[:2] != ("name", 0):
-            best = others[int(np.argmax(shares)) - 1]
-            why = f"{draft.header('item')} is empty on many lines, so {draft.header(best)} was read as the item"
-            yield Finding(best, "item", why, "note" if draft.meanings[best].field else "check")
+    if draft.meaning("item").field != "item" and draft.meaning("item")[:2] != ("name", 0):
+        lines = draft.table.coded(draft.first(*COUNTS)).filled
+        columns = (draft["item"], *_labels(draft), *_unnamed_text(draft))
+        shares = {i: draft.table.coded(i).filled[lines].mean() for i in columns}
+        if (
+            shares[draft["item"]] < 0.7
+            and shares[best := max(shares, key=shares.__getitem__)] > 0.9
+        ):
+            yield (noted if draft.meanings[best].field else unsure)(best, "item")
 
 
 @RULES.on()
@@ -117,46 +101,44 @@ def item_name(draft: Draft, scene: Scene) -> Findings:
     """It stays much the same for an item, as a remark or a customer does not."""
     for column in _labels(draft) if draft.all("item") else ():
         if column != draft["item"] and _describes(draft, column):
-            yield Finding(column, "description", "it names the item")
+            yield sure(column, "description")
             return
 
 
 @RULES.on()
 def items_across(draft: Draft, scene: Scene) -> Findings:
     """With dates down and no item column, each column of figures is an item: even A, B or D."""
-    table = draft.table
+    table, names = draft.table, draft.table.names
     if draft.all("item") or "date" not in draft or table.across or len(table.rows) > MAX_ROWS:
         return
-    counts = [i for i in draft.all(*COUNTS) if len(table.names[i]) > 1]
-    if len(draft.unknown()) < 10 * len(counts) or draft.has(
-        "order_no", "purchase_no", "customer", *SUPPLIERS
-    ):
+    counts = [i for i in draft.all(*COUNTS) if len(names[i]) > 1]
+    if len(draft.unknown()) < 10 * len(counts) or draft.has(*_OF_ORDERS):
         return
     date, grain = draft["date"], grain_expected(draft, draft["date"])
     dates = [cell for cell in table.sample(date) if (s := stamp_of(cell, grain)) and not s.number]
     is_log = "location" not in draft and 4 * len(set(dates)) < 3 * len(dates)
     figures = [
         i
-        for i, name in enumerate(table.names)
-        if name and i != date and not is_total(name)
-        if not draft.meanings[i].field or len(name) == 1
+        for i, name in enumerate(names)
+        if name and i != date and not is_total(name) and not (draft.meanings[i].field and name[1:])
         if table.holds_numbers(i) or are_flags(table.sample(i)) or not table.is_filled(i)
     ]
-    # Beside QTY_B1 and QTY_B2, PROMO_B1 is no item.
-    marked = [i for i in figures if without_count_word(table.names[i])]
     words = [i for i in draft.unknown() if i not in figures and len(table.texts(i)) > 1]
     if holds_dates(draft, date, grain) and not is_log and 3 * len(words) < len(figures):
-        for column in marked if len(marked) > 1 else figures:
-            yield Finding(column, "item_sales", "the dates run down, so its header is an item")
-        yield from (Finding(column, IGNORE, "it is no single item's") for column in counts)
+        # Beside QTY_B1 and QTY_B2, PROMO_B1 is no item.
+        marked = [i for i in figures if without_count_word(names[i])]
+        items = marked if len(marked) > 1 else figures
+        firsts = {names[i]: i for i in reversed(items)}
+        find = unsure if 2 * len(firsts) <= len(items) else sure
+        yield from (find(i, "item_sales") for i in (items if find is sure else firsts.values()))
+        yield from (sure(column, IGNORE) for column in counts)
 
 
 @RULES.on()
 def date_beside_periods(draft: Draft, scene: Scene) -> Findings:
     """Two dated headers may be chance. Beside more, a date is a remark on the item."""
     if "date" in draft and (periods := draft.all("period")):
-        losers = draft.all("date") if len(periods) > 2 else periods
-        yield from (Finding(i, IGNORE, "the table has other dates") for i in losers)
+        yield from (sure(i, IGNORE) for i in (draft.all("date") if len(periods) > 2 else periods))
 
 
 def is_surely_the_item(draft: Draft) -> bool:
@@ -197,7 +179,7 @@ def _is_code(draft: Draft, column: int, labels: list[int]) -> bool:
     if not (labels and table.is_filled(column)):
         return table.is_filled(column)
     is_dated = any(not draft.meanings[i].rank for i in draft.headed("date"))
-    if rank == 0 and not (is_dated and _counts_rows(draft, column) and "on_hand" not in draft):
+    if rank == 0 and not (is_dated and _counts_up(draft, column) and "on_hand" not in draft):
         return True
     codes, names, label = (
         len(table.texts(column)),
@@ -209,12 +191,12 @@ def _is_code(draft: Draft, column: int, labels: list[int]) -> bool:
         return not (is_sold and codes == len(table.rows) >= _LINES_PER_NAME * names)
     if is_dated and names < codes == len(table.rows):
         return False
-    if rank > 1 and (_counts_rows(draft, column) or label.field == "name" or label.rank == 0):
+    if rank > 1 and (_counts_up(draft, column) or label.field == "name" or label.rank == 0):
         return False
     return names <= codes * (1 if rank > 1 else _ALIKE) and codes <= names * _ALIKE
 
 
-def _counts_rows(draft: Draft, column: int) -> bool:
+def _counts_up(draft: Draft, column: int) -> bool:
     first = [text_of(cell) for cell in draft.table.sample(column)[:5]]
     return any(first == [str(start + i) for i in range(len(first))] for start in (0, 1))
 
