@@ -67,7 +67,9 @@ def _rows_of(table: TableMapping) -> Iterator[ColumnsRow]:
 
 
 def _row(table: TableMapping, subject: Subject, guess: Guess) -> ColumnsRow:
-    value, examples = "" if guess.doubt == "question" else guess.value, ""
+    # Picking the columns of a table that was not understood must be enough to have it read.
+    is_open = guess.doubt == "question" or guess.rule == "not_understood"
+    value, examples = "" if is_open else guess.value, ""
     picks = "A word in a column" if isinstance(subject, tuple) else "A table"
     if isinstance(subject, int):
         examples = table.examples[subject]
@@ -96,5 +98,5 @@ def why_of(row: ColumnsRow, *, is_shown: bool) -> str:
     if row.guess.sure or row.guess.doubt == "question":
         return why
     return f"Not sure: {row.guess.why}" + (
-        "" if is_shown else f". To confirm it, pick {row.read_as}"
+        "" if is_shown else f". To confirm it, pick {row.guess.value}"
     )

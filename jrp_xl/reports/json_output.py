@@ -179,7 +179,7 @@ def _supplier(
     supplier: SupplierOrders, book: OrderBook, numbers: dict[int, str], said: list[Said]
 ) -> Json:
     case, outlook, orders = supplier.case, supplier.outlook, supplier.orders
-    names = case.problem.names
+    names, costs = case.problem.names, case.problem.unit_cost
 
     def known(figures: Any) -> list[float | None]:
         return [None if math.isnan(figure) else figure for figure in figures.tolist()]
@@ -196,6 +196,7 @@ def _supplier(
             name=names,
             description=case.descriptions,
             demand=case.problem.demand.tolist(),
+            unit_cost=[None] * len(names) if costs is None else known(costs),
             rate=outlook.rate.tolist(),
             demand_sd=known(outlook.spread),
             on_hand=orders.situation.on_hand.tolist(),

@@ -38,8 +38,8 @@ def plans_or_refuses(**sheets):
     sheets["Settings"] = [["Major cost", 50], ["Effort", 0.01], *sheets.get("Settings", ())]
     book = [Grid(name, rows) for name, rows in sheets.items()] + [Grid("jrp", [])]
     with contextlib.suppress(JrpError):
-        reports = press("solve", book, "book").reports + press("calendar", book, "book").reports
-        assert workbook_of(reports[:4]).startswith(b"PK")
+        assert workbook_of(press("solve", book, "book").reports).startswith(b"PK")
+        assert press("calendar", book, "book").reports
 
 
 @settings(max_examples=250)

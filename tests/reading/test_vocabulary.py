@@ -26,6 +26,7 @@ def test_every_field_has_headers_and_every_header_a_field():
         "period",
         "item_sales",
         "limit",
+        "variant",
     }
 
 

@@ -83,7 +83,7 @@ def infer(sources: Sequence[Source], rows: Sequence[Choice], scene: Scene) -> Ma
     # The layout comes first, as it gives the columns their names.
     for table, draft, found in zip(tables, drafts, tables_named(rows, drafts), strict=True):
         layout = [row for row in found if ASPECT_LABELLED.get(row.column) in _LAYOUT]
-        table.rows, table.wants = found, subjects_of(layout, draft)
+        table.rows, table.wants, table.first_role = found, subjects_of(layout, draft), draft.role
     for table, draft in zip(tables, drafts := settled(drafts), strict=True):
         try:
             table.wants = subjects_of(table.rows, draft)

@@ -10,7 +10,7 @@ from jrp_xl.errors import InputError
 from jrp_xl.model.mapping import AS_FOUND, IGNORE, ROLE, Subject
 from jrp_xl.model.wording import listed
 from jrp_xl.reading.cells.grid import quoted, text_of
-from jrp_xl.reading.infer.draft import DEMANDS, Draft, Source
+from jrp_xl.reading.infer.draft import DEMANDS, LISTS, Draft, Source
 from jrp_xl.reading.options.choices import ASPECT_LABELLED, WORD_MARK, Choice
 from jrp_xl.reading.tables.table import headers_seen
 from jrp_xl.reading.vocabulary.fields import READ_FIELDS
@@ -26,6 +26,7 @@ class Named:
     """What the user `wants` of a table, and the part of it that the rules must be held to.
 
     `rows` are its rows of the Columns table, and `off` the fields that it is not to have.
+    `first_role` is what the rules make of it on their own.
     """
 
     source: Source
@@ -34,6 +35,7 @@ class Named:
     pins: dict[Subject, str] = field(default_factory=dict)
     off: set[str] = field(default_factory=set)
     fault: str = ""
+    first_role: str = ""
 
     def pin_unmet(self, draft: Draft) -> bool:
         """Whether the rules have to guess again. The words of an ignored column are ignored too."""
@@ -61,12 +63,12 @@ def add_flag(flag: Choice, tables: Sequence[Named], drafts: Sequence[Draft]) -> 
     name, is_stale = flag.value, False
     is_off = squashed(flag.column) == ("months" if name == "demand" else "none")
     if is_off and all(draft.table.named(flag.column) is None for draft in drafts):
-        for index in _scope_of(flag, drafts):
+        for index in _scope_of(flag, tables, drafts):
             if name != "demand" or drafts[index].all("period"):
                 tables[index].forget(name)
                 tables[index].off.add(name)
                 is_stale = True
-    for index, column in () if is_stale else _columns_named(flag, drafts):
+    for index, column in () if is_stale else _columns_named(flag, tables, drafts):
         table, draft = tables[index], drafts[index]
         is_stale |= name in table.pins.values()
         table.forget(name)
@@ -137,9 +139,11 @@ def subjects_of(choices: Sequence[Choice], draft: Draft) -> dict[Subject, str]:
     return wanted
 
 
-def _columns_named(choice: Choice, drafts: Sequence[Draft]) -> list[tuple[int, int]]:
+def _columns_named(
+    choice: Choice, named: Sequence[Named], drafts: Sequence[Draft]
+) -> list[tuple[int, int]]:
     """The tables and columns that the option `column` is about, by index."""
-    tables = _scope_of(choice, drafts)
+    tables = _scope_of(choice, named, drafts)
     found = [
         (i, column) for i in tables if (column := drafts[i].table.named(choice.column)) is not None
     ]
@@ -160,19 +164,16 @@ def _columns_named(choice: Choice, drafts: Sequence[Draft]) -> list[tuple[int, i
     return [pair for pair in found if suitability(pair) == best]
 
 
-def _scope_of(choice: Choice, drafts: Sequence[Draft]) -> list[int]:
+def _scope_of(choice: Choice, named: Sequence[Named], drafts: Sequence[Draft]) -> list[int]:
     """The tables that an option is confined to, by their name or else their role."""
-    tables = [
-        i for i, draft in enumerate(drafts) if not choice.table or _is_called(draft, choice.table)
-    ]
-    tables = tables or [
-        i for i, d in enumerate(drafts) if squashed(d.role) == squashed(choice.table)
-    ]
-    if (
-        not tables
-        and len(lists := [i for i, d in enumerate(drafts) if d.role in ("items", "stock")]) == 1
-    ):
-        tables = lists if squashed(choice.table) in ("items", "stock") else []
+    role, lists = squashed(choice.table), [draft.role in LISTS for draft in drafts]
+    ways = (
+        [not choice.table or _is_called(draft, choice.table) for draft in drafts],
+        [squashed(draft.role) == role for draft in drafts],
+        [squashed(table.first_role) == role for table in named],
+        lists if role in LISTS and sum(lists) == 1 else [],
+    )
+    tables = [i for i, fits in enumerate(next(filter(any, ways), [])) if fits]
     if not tables:
         names = listed([f"{quoted(draft.name)} ({draft.role})" for draft in drafts], 12)
         raise InputError(

@@ -45,7 +45,9 @@ def _with_groups(header: Row, above: Row) -> Row:
         group = text_of(upper) or ("" if is_blank(name) else group)
         is_aside = text_of(name).startswith("(") and not is_blank(upper)
         joined.append(f"{group} {text_of(name)}" if group and (is_repeated or is_aside) else name)
-    return joined
+    # Titles that are centred over their groups, and not merged, would each take a part of the next.
+    given = [new for new, old in zip_longest(joined, header) if new != old]
+    return joined if len(set(given)) == len(given) else header
 
 
 def _with_years(header: Row, above: Row) -> Row:

@@ -114,3 +114,22 @@ def test_a_sheet_is_set_up_for_print_and_keeps_nothing_of_its_past(drive, workbo
     assert (second.freeze_panes, second.auto_filter.ref, second.print_title_rows) == (None,) * 3
     assert (second.page_setup.orientation, second.print_area[-9:]) == ("portrait", "$A$1:$B$7")
     assert not any(row.hidden for row in second.row_dimensions.values())
+
+
+def test_a_refusal_is_settled_from_the_lists_of_the_columns_sheet(drive, workbook, tmp_path):
+    items = [["SKU", "Menekki", "Unit cost"], ["A", 365, 2]]
+    settings = [["Major cost", 100], ["Minor cost", 5], ["Holding rate", "25%"]]
+    saved = tmp_path / "saved.xlsx"
+    steps = [["press", "solve"], ["active"], ["read", "Columns", "B4:C4"]]
+    steps += [["type", "Columns", "C4", "demand"], ["type", "Columns", "F4", "mine"]]
+    steps += [["click", "Solve"], ["read", "JRP Items", "A5:F5"], ["read", "Columns", "C4:F4"]]
+    message, active, before, planned, after = drive(
+        [*steps, ["save", saved]], workbook({"List": items, "Settings": settings})
+    )
+    assert ("no Demand column" in message, active) == (True, "Columns")
+    assert (before, after[0][0], after[0][3]) == ([["Menekki", "ignore"]], "demand", "mine")
+    assert "A" in planned[0]
+    sheet = openpyxl.load_workbook(saved)["Columns"]
+    (rule,) = (one for one in sheet.data_validations.dataValidation if "C4" in one.sqref)
+    choices = sheet[rule.formula1.rpartition("!")[2].replace("$", "")]
+    assert {"demand", "ignore"} <= {row[0].value for row in choices}

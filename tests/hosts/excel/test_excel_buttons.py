@@ -186,3 +186,22 @@ def test_a_protected_sheet_gets_a_plain_message(small, write):
     Com(small.sheet("JRP One").sheet).Protect()
     write(table("JRP One"))
     assert "unprotect it" in small.dialogs[0][1]
+
+
+def test_a_refusal_is_settled_on_the_columns_sheet(tmp_path, modules, dll):
+    items = [["SKU", "Menekki", "Unit cost"], ["A", 365, 2]]
+    settings = [["Major cost", 100], ["Minor cost", 5], ["Holding rate", "25%"]]
+    book = save_formatted(tmp_path / "a.xlsx", {"List": items, "Settings": settings})
+    app = excel_with_add_in(book, modules, dll)
+    app.run("JrpSolve")
+    assert "The sheet Columns shows" in str(app.dialogs.pop())
+    sheet = app.sheet("Columns")
+    assert (sheet.value("B4"), sheet.value("C4")) == ("Menekki", "ignore")
+    rule = Com(app.workbook).Worksheets("Columns").Range("C4").Validation
+    assert "demand" in [cell.Value for cell in rule.Parent.Worksheet.Range(rule.Formula1[1:]).Cells]
+    sheet.set_value("C4", "demand")
+    sheet.set_value("F4", "mine")
+    app.run("JrpSolve")
+    assert app.dialogs == []
+    assert "A" in cells_of(app, "JRP Items")
+    assert [app.sheet("Columns").value(cell) for cell in ("C4", "F4")] == ["demand", "mine"]

@@ -186,7 +186,10 @@ def not_needed(draft: Draft, scene: Scene) -> Findings:
 
 @LAST_RULES.on()
 def not_known(draft: Draft, scene: Scene) -> Findings:
-    yield from (sure(i, IGNORE) for i in range(len(draft.meanings)) if i not in draft.guesses)
+    for column, meaning in enumerate(draft.meanings):
+        if column not in draft.guesses:
+            cause = "another column fits better" if meaning.field else "its header is not known"
+            yield sure(column, IGNORE, cause=cause)
 
 
 def _beside_stock(draft: Draft, scene: Scene, word: str) -> list[int]:

@@ -7,7 +7,7 @@ from jrp_xl.model.wording import figure, listed
 from jrp_xl.reading.cells.grid import quoted
 from jrp_xl.reading.cells.numbers import rough_number
 from jrp_xl.reading.infer.draft import BOUGHT, DEMANDS, LISTS, LOOSE, PLANNING, Draft, Scene
-from jrp_xl.reading.infer.rules import Findings, Rules, asked, sure, unsure
+from jrp_xl.reading.infer.rules import Findings, Rules, asked, noted, sure, unsure
 from jrp_xl.reading.infer.rules.roles import quantity_is_stock
 from jrp_xl.reading.vocabulary import key_of
 from jrp_xl.reading.vocabulary.fields import COUNTS, ITEM_FIELDS
@@ -23,7 +23,7 @@ _TELLING_PRICE = 5
 def quantity_in_stock(draft: Draft, scene: Scene) -> Findings:
     is_stock = draft.role == "stock" or (draft.all("item") and quantity_is_stock(draft))
     if is_stock and "quantity" in draft and "on_hand" not in draft:
-        yield sure(draft["quantity"], "on_hand")
+        yield noted(draft["quantity"], "on_hand")
 
 
 @RULES.on("stock", *BOUGHT)
