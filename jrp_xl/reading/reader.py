@@ -28,6 +28,9 @@ def read(sources: Sources) -> Inputs:
         return apply(grids, mapping, sources, context)
     except InputError as error:
         raise Refusal(str(error), mapping, remarks_of(mapping, context)) from None
+    finally:
+        for grid in grids:  # a table points back at its grid, which would keep both in memory
+            grid.tables.clear()
 
 
 def read_sales_alone(sources: Sources) -> Sales:

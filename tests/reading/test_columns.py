@@ -77,10 +77,8 @@ def test_confirming_a_guess_ends_its_doubt():
 
 def test_a_layout_can_be_named():
     sheets = {"List": "Xa,A,B|Xb,10,5|Xc,2,7"}
-    rows = (
-        "List,(items run),across|,(header row),1|,Xa,item|,Xb,demand|,Xc,unit_cost"
-    rows += "|,(period),month"
-    )
+    rows = "List,(items run),across|,(header row),1|,(period),month"
+    rows += "|,Xa,item|,Xb,demand|,Xc,unit_cost"
     assert by_item(read_book(sheets | {"Columns": TOP + rows})) == {"A": 120, "B": 60}
 
 

@@ -107,12 +107,19 @@ def cell_at(row: Row, column: int) -> Cell:
     return row[column] if column < len(row) else None
 
 
+def cells_down(rows: Sequence[Row], column: int) -> list[Cell]:
+    try:
+        return [row[column] for row in rows]
+    except IndexError:
+        return [cell_at(row, column) for row in rows]
+
+
 def is_blank(cell: Cell) -> bool:
     return cell is None or (isinstance(cell, str) and not (cell[:1].isalnum() or text_of(cell)))
 
 
 def is_number(cell: Cell) -> bool:
-    return isinstance(cell, float | int | Decimal) and not isinstance(cell, bool)
+    return isinstance(cell, (float, int, Decimal)) and not isinstance(cell, bool)
 
 
 def is_blank_row(row: Row) -> bool:

@@ -11,7 +11,7 @@ from typing import Any, overload
 import numpy as np
 from numpy.typing import NDArray
 
-from jrp_xl.reading.cells.grid import Cell, Row, is_blank
+from jrp_xl.reading.cells.grid import Cell, Row, cells_down, is_blank
 
 Ints = NDArray[np.int64]
 Mask = NDArray[np.bool_]
@@ -92,16 +92,23 @@ def coded(rows: Sequence[Row], column: int, without: re.Pattern[str] | None = No
     """`without` is a part of each text that the caller has no use for, and that may be dropped."""
     if isinstance(rows, LongRows):
         return rows.coded(column, without)
-    return Coded.of([row[column] if column < len(row) else None for row in rows])
+    return Coded.of(cells_down(rows, column))
 
 
 def groups_of(*keys: Ints) -> Ints:
     """A number from 0 up for each row, which rows share if they agree in all `keys`."""
     groups = np.zeros(len(keys[0]), dtype=np.int64)
     for key in keys if len(groups) else ():
-        groups *= int(np.ptp(key)) + 1
+        size, span = int(groups.max()) + 1, int(np.ptp(key)) + 1
+        is_sparse = size * span > 16 * len(groups)
+        if is_sparse:  # a name that goes with its code parts no group, and needs no sorting
+            seen = np.zeros(size, dtype=np.int64)
+            seen[groups] = key
+            if (seen[groups] == key).all():
+                continue
+        groups *= span
         groups += key - key.min()
-        if groups.max() > 16 * len(groups):
+        if is_sparse:
             groups = np.unique(groups, return_inverse=True)[1]
         else:
             present = np.zeros(groups.max() + 1, dtype=bool)

@@ -83,7 +83,7 @@ class Draft:
     def value(self, subject: Subject) -> str:
         return self.guesses[subject].value if subject in self.guesses else ""
 
-    @property
+    @cached_property
     def role(self) -> str:
         return self.value(ROLE)
 
@@ -93,6 +93,11 @@ class Draft:
         for column in range(len(self.meanings)):
             columns[self.value(column) or IGNORE].append(column)
         return dict(columns)
+
+    @cached_property
+    def _filled(self) -> set[str]:
+        fields = self._columns.keys() - {IGNORE}
+        return {field for field in fields if any(map(self.table.is_filled, self._columns[field]))}
 
     def fields(self) -> list[str]:
         return list(self._columns)
@@ -105,10 +110,10 @@ class Draft:
 
     def __contains__(self, field: str) -> bool:
         """Whether the field has a column, with anything in it."""
-        return field in self._columns and any(map(self.table.is_filled, self._columns[field]))
+        return field in self._filled
 
     def has(self, *fields: str) -> bool:
-        return any(field in self for field in fields)
+        return not self._filled.isdisjoint(fields)
 
     def first(self, *fields: str) -> int:
         """The column of the first of these fields that the table has."""
@@ -189,7 +194,7 @@ class Draft:
         keys = [key for name in names for key in keys_within("tables", name)]
         return next(iter([*own, *(key for key in keys if key not in ("returns", "moves"))]), "")
 
-    @property
+    @cached_property
     def is_log(self) -> bool:
         """Whether a row is something that happened, as opposed to an item."""
         is_dated = self.role in (*DEMANDS, *BOUGHT) or (self.role == "stock" and "date" in self)

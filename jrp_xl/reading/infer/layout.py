@@ -12,6 +12,7 @@ from jrp_xl.reading.cells.grid import (
     error_of,
     is_blank,
     is_blank_row,
+    is_number,
     text_of,
     without_blank_end,
 )
@@ -29,6 +30,8 @@ from jrp_xl.reading.vocabulary.headers import (
 # The header must be among the first this many rows, or columns, that hold anything.
 SEARCH_DEPTH = 60
 _MOST_SIDEWAYS_ROWS = 1000
+# A demand and three more fields, with figures below: no later row is looked at.
+_PLAIN_HEADER = 5
 
 
 def find_layout(
@@ -84,9 +87,12 @@ def best_header(rows: Sequence[Row], named: Collection[str] = ()) -> tuple[float
     """The score and index of the first row that looks most like a header."""
     indices = list(islice((i for i, row in enumerate(rows) if not is_blank_row(row)), SEARCH_DEPTH))
     filled = [rows[index] for index in indices]
-    scores = [
-        _score(row, below, named) for row, below in zip_longest(filled, filled[1:], fillvalue=())
-    ]
+    scores: list[float] = []
+    for row, below in zip_longest(filled, filled[1:], fillvalue=()):
+        if max(scores, default=0) >= _PLAIN_HEADER and any(map(is_number, row)):
+            break
+        scores.append(_score(row, below, named))
+    filled = filled[: len(scores) + 1]
     widths = [sum(not is_blank(cell) for cell in row) for row in filled] or [0]
     widest = widths.index(max(widths))
     # A known word in a title does not make it the header of a far wider table.

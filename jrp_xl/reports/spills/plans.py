@@ -52,7 +52,11 @@ def rectangular(rows: Rows, door: Door) -> Rows:
         return text if len(text) <= LONGEST_TEXT else text[: LONGEST_TEXT - 3] + "..."
 
     width = max(map(len, rows))
-    return [[shown(cell) for cell in row] + [""] * (width - len(row)) for row in rows]
+    return [
+        [cell if type(cell) in (float, int) else shown(cell) for cell in row]
+        + [""] * (width - len(row))
+        for row in rows
+    ]
 
 
 def error_rows(message: str, door: Door) -> Rows:

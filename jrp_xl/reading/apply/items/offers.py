@@ -13,7 +13,7 @@ from jrp_xl.reading.apply.rows.numbers import Column
 from jrp_xl.reading.apply.terms.supplier_groups import supplier_key
 from jrp_xl.reading.cells.dates import stamp_of
 from jrp_xl.reading.cells.grid import Cell, text_of
-from jrp_xl.reading.cells.long_rows import first_rows, groups_of, last_rows
+from jrp_xl.reading.cells.long_rows import last_rows
 from jrp_xl.reading.cells.numbers import rough_number
 from jrp_xl.reading.tables.date_columns import days_of
 from jrp_xl.reading.vocabulary.words import word_of
@@ -29,9 +29,9 @@ def choose_offers(part: Joined, names: Sequence[str], settled: Column | None) ->
             lambda cell: keys.setdefault(supplier_key(text_of(cell)), len(keys)), int
         )
         rows = rows[coded.filled[rows]]
-    offers = groups_of(owners[rows], suppliers[rows])
-    offered = owners[rows[first_rows(offers)]]
-    several = np.flatnonzero(np.bincount(offered, minlength=part.size) > 1).tolist()
+    items, last = owners[rows], np.zeros(part.size, dtype=np.int64)
+    last[items] = sellers = suppliers[rows]
+    several = np.unique(items[last[items] != sellers]).tolist()
     if not (several or columns.has_any("valid_from", "valid_to")):
         return
     own = [supplier_key(text) for text in settled.texts()] if settled else [None] * part.size

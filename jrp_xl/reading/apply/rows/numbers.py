@@ -77,7 +77,7 @@ class NumberReader:
         self, cells: list[Cell], table: Table, column: int, holds: Holds, period: str = "day"
     ) -> Numbers:
         """Spans come out in `period`s, whatever a cell names."""
-        if all(type(cell) in (float, Money) or cell is None for cell in cells):
+        if set(map(type, cells)) <= {float, Money, type(None)}:
             values = np.array(cells, dtype=np.float64)
             usable = (values == 0) | ((values >= SMALLEST_VALUE) & (values <= LARGEST_VALUE))
             if usable.sum() + cells.count(None) == len(cells):

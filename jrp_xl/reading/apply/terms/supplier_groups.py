@@ -19,8 +19,9 @@ class SupplierGroups:
     def __init__(self, suppliers: list[str] | None, size: int) -> None:
         self.suppliers = suppliers
         self.positions: dict[str, list[int]] = defaultdict(list)
+        keys = {name: supplier_key(name) for name in set(suppliers or [""])}
         for position, name in enumerate(suppliers or [""] * size):
-            self.positions[supplier_key(name)].append(position)
+            self.positions[keys[name]].append(position)
 
     def spellings(self, key: str) -> list[str]:
         """How a supplier's name is written, the commonest way first."""

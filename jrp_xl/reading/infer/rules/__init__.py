@@ -41,10 +41,10 @@ class Rule(NamedTuple):
         return self.find.__name__
 
     def applied_to(self, draft: Draft, scene: Scene) -> Draft:
-        findings = (
-            one for one in self.find(draft, scene) if draft.may_have(one.subject, one.value)
-        )
-        new = {one.subject: guess_of(self.name, one, draft, self.for_orders) for one in findings}
+        new = {}
+        for one in self.find(draft, scene):
+            if draft.may_have(one.subject, one.value):
+                new[one.subject] = guess_of(self.name, one, draft, self.for_orders)
         return draft.after(new) if new else draft
 
 

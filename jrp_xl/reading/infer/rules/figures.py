@@ -7,6 +7,7 @@ from jrp_xl.reading.cells.grid import quoted, text_of
 from jrp_xl.reading.cells.numbers import marks_shown, number_of, spelling
 from jrp_xl.reading.infer.draft import LISTS, WITH_ITEMS, Draft, Scene
 from jrp_xl.reading.infer.rules import Findings, Rules, asked, noted, sure, unsure
+from jrp_xl.reading.tables.table import SAMPLE_ROWS
 from jrp_xl.reading.vocabulary.fields import FIELDS
 from jrp_xl.reading.vocabulary.headers import DAYS_IN
 
@@ -59,7 +60,8 @@ def item_heads_its_lines(draft: Draft, scene: Scene) -> Findings:
 
 @RULES.on(*LISTS, "sales")
 def rows_without_item(draft: Draft, scene: Scene) -> Findings:
-    if not draft.is_log and "item" in draft and draft.has("period", "demand", "on_hand"):
+    is_list = not draft.is_log and "item" in draft and draft.has("period", "demand", "on_hand")
+    if is_list and len(draft.table.sample(draft["item"])) < SAMPLE_ROWS:
         rows = draft.table.coded(draft.first("period", "demand", "on_hand")).filled
         count = int((rows & ~draft.filled("item", "description")).sum())
         if count > max(3, 2 * _BLANK_SHARE * rows.sum()):

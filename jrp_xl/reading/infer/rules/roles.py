@@ -138,6 +138,8 @@ def undated_lines(draft: Draft, scene: Scene) -> Findings:
     has = draft.has
     if not has("demand", "quantity") or draft.meanings[draft.first(*COUNTS)].period:
         return
+    if has(*PLANNING, "forecast") and not has("order_no", "customer"):
+        return
     rows = draft.rows_per("item", "supplier", "location")
     has_orders = has("order_no", "customer") and (rows > 1 or not has("demand"))
     repeats = rows >= _MANY_ROWS if has("demand") else rows > _FEW_ROWS or draft.hint == "sales"
