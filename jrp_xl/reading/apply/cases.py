@@ -80,7 +80,8 @@ class Cases:
         values = self.options.values | own.values
         holidays = frozenset().union(*(each.get("holidays") or () for each in (self.options, own)))
         member = np.zeros(len(source.names), dtype=bool)
-        member[positions] = items.ordered[positions]
+        at = np.array(positions, dtype=int)
+        member[at] = items.ordered[at]
         price_column = source.fields.get("unit_cost")
 
         def usage_of(row: LimitRow) -> Floats:
@@ -98,7 +99,7 @@ class Cases:
             for row in limits_of(terms, self.limits, self.options.get("decimal"))
         ]
         stock_usage = [usage_of(row) for row in self._stock_limits]
-        has_breaks = any(position in self._breaks for position in positions)
+        has_breaks = not self._breaks.keys().isdisjoint(positions)
         if price_column is not None and (has_breaks or values.get("min_order")):
             source.usage(price_column, "the price of an order", member)
         lead_time_notes = self._stock.check_lead_times(member, values)
@@ -114,9 +115,9 @@ class Cases:
                 "The major cost S, the cost of one joint order, is missing. Give `major_cost`."
             )
 
-        names = [source.names[i] for i in positions]
+        names, at = [source.names[i] for i in positions], np.array(positions)
         figures: dict[str, Any] = {
-            name: np.nan_to_num(column[positions], posinf=np.inf)
+            name: np.where(np.isnan(column[at]), 0, column[at])
             for name, column in items.figures.items()
         }
         if price_column is None:
@@ -129,7 +130,7 @@ class Cases:
             **figures,
             major_cost=values["major_cost"],
             limits=[
-                Limit(row.name, np.nan_to_num(usage[positions]), row.capacity or 0, money)
+                Limit(row.name, np.nan_to_num(usage[at]), row.capacity or 0, money)
                 for row, usage, money in limits
             ],
             names=names,
@@ -138,13 +139,13 @@ class Cases:
                 PriceBreak(
                     index, row.quantity * counted_in[position], row.price / priced_in[position]
                 )
-                for index, position in enumerate(positions)
+                for index, position in enumerate(positions if has_breaks else ())
                 for row in self._breaks.get(position, ())
                 if items.ordered[position]
             ],
             **{rule: values[rule] for rule in _RULES if rule in values},
         )
-        unpriced = int((np.isnan(items.figures["unit_cost"]) & items.ordered)[positions].sum())
+        unpriced = int((np.isnan(items.figures["unit_cost"]) & items.ordered)[at].sum())
         if unpriced and price_column is not None:
             notes.append(
                 note(
@@ -174,7 +175,7 @@ class Cases:
         return Case(
             supplier,
             problem,
-            rows=tuple(self._rows[i] for i in positions),
+            rows=tuple(map(self._rows.__getitem__, positions)),
             descriptions=tuple(source.catalogue.descriptions[i] for i in positions),
             stock=self._stock.of(positions, values, own.faults),
             terms=Terms(
@@ -183,7 +184,7 @@ class Cases:
                 values.get("freight", 0.0),
                 values.get("free_freight_from"),
             ),
-            stock_usage=tuple(np.nan_to_num(usage[positions]) for usage in stock_usage),
+            stock_usage=tuple(np.nan_to_num(usage[at]) for usage in stock_usage),
             remarks=(*notes, *lead_time_notes),
         )
 

@@ -33,7 +33,7 @@ from jrp_xl.reading.vocabulary.words import has_total
 
 MAX_ROWS = 200_000
 HEADINGS = "(heading rows)"
-SAMPLE_ROWS = 100
+_SAMPLE_ROWS = 100
 
 
 @dataclass(eq=False)
@@ -81,7 +81,7 @@ class Table:
 
     @cached_property
     def heading(self) -> int | None:
-        rows = self.rows[:SAMPLE_ROWS] if self.width > 2 and self.header else ()
+        rows = self.rows[:_SAMPLE_ROWS] if self.width > 2 and self.header else ()
         counts = [sum(not is_blank(cell) for cell in row) for row in rows[:3]]
         if min(counts, default=2) > 1:  # the first group would have none
             return None
@@ -177,14 +177,18 @@ class Table:
         """The filled cells among a column's first and last."""
         if column not in self._samples:
             cells = [cell_at(row, column) for row in self._sample_rows]
-            cells = self._headings.cells[:SAMPLE_ROWS] if column == self.heading else cells
+            cells = self._headings.cells[:_SAMPLE_ROWS] if column == self.heading else cells
             self._samples[column] = [cell for cell in cells if not is_blank(cell)]
         return self._samples[column]
 
     def is_filled(self, column: int) -> bool:
         return bool(self.sample(column)) or (
-            len(self.rows) > SAMPLE_ROWS and not all(map(is_blank, self.coded(column).cells))
+            len(self.rows) > _SAMPLE_ROWS and not all(map(is_blank, self.coded(column).cells))
         )
+
+    def has_gaps(self, column: int) -> bool:
+        cells = self.coded(column).cells if len(self.rows) > MAX_ROWS else self.column(column)
+        return None in cells or "" in cells
 
     def holds_numbers(self, column: int) -> bool:
         cells = self.sample(column)
@@ -200,8 +204,8 @@ class Table:
 
     @cached_property
     def _sample_rows(self) -> list[Row]:
-        rows, half = self.rows, SAMPLE_ROWS // 2
-        return list(rows) if len(rows) <= SAMPLE_ROWS else [*rows[:half], *rows[-half:]]
+        rows, half = self.rows, _SAMPLE_ROWS // 2
+        return list(rows) if len(rows) <= _SAMPLE_ROWS else [*rows[:half], *rows[-half:]]
 
     @cached_property
     def _headings(self) -> Coded:

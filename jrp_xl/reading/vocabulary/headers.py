@@ -264,6 +264,7 @@ def periods_across(header: Row) -> dict[int, Stamp]:
     return stamps if len(set(stamps.values())) > 1 else {}
 
 
+@lru_cache(maxsize=4096, typed=True)
 def _period_named(cell: Cell) -> tuple[Stamp, bool] | None:
     """The period, and whether the header calls its figures a forecast."""
     fields = set()

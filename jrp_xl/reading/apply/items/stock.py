@@ -76,7 +76,8 @@ class ItemStock:
         self, positions: list[int], values: Mapping[str, Any], faults: list[str]
     ) -> StockFigures:
         """`values` are the options in force for these items, and `faults` what is wrong in them."""
-        part = {name: column[positions] for name, column in self.columns.items()}
+        at = np.array(positions)
+        part = {name: column[at] for name, column in self.columns.items()}
         demand = self.demand
         lead_time, level = (
             np.where(np.isnan(part[name]), values.get(option, np.nan), part[name])
@@ -92,7 +93,7 @@ class ItemStock:
             safety_stock=part["safety_stock"],
             demand_sd=part["demand_sd"],
             service_level=level,
-            demand_is_from_history=demand.is_from_history[positions],
+            demand_is_from_history=demand.is_from_history[at],
             open_orders=self._open_orders(positions, part["on_order"], lead_time),
             history=demand.history.of_items(positions) if demand.history else None,
             forecast=demand.forecast.of_items(positions) if demand.forecast else None,

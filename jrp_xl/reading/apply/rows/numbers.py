@@ -141,7 +141,8 @@ class Figures:
         self.faults.setdefault(position, {}).setdefault(where, f"{place}: {message}")
 
     def faults_in(self, positions: Iterable[int]) -> list[str]:
-        return [fault for at in positions for fault in self.faults.get(at, {}).values()]
+        faulty = filter(self.faults.__contains__, positions)
+        return [fault for at in faulty for fault in self.faults[at].values()]
 
     def require(self, wrong: NDArray[np.bool_], column: Column, label: str, cause: str) -> None:
         for position in wrong.nonzero()[0].tolist():

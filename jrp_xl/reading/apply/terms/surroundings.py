@@ -34,7 +34,7 @@ def pairs_around(lines: Lines) -> list[Given]:
     rows = [(i - table.first_row, row) for i, row in enumerate(table.above)]
     rows += [(i, table.rows[i]) for i in rows_below]
     for index, row in enumerate([table.header, *table.rows[:_SIDE_ROWS]], start=-1):
-        if index not in rows_below:
+        if index not in rows_below and (left or len(row) > right + 1):
             rows.append((index, [None if left <= i <= right else c for i, c in enumerate(row)]))
     settings: list[Given] = []
     others: list[Given] = []

@@ -7,7 +7,6 @@ from jrp_xl.reading.cells.grid import quoted, text_of
 from jrp_xl.reading.cells.numbers import marks_shown, number_of, spelling
 from jrp_xl.reading.infer.draft import LISTS, WITH_ITEMS, Draft, Scene
 from jrp_xl.reading.infer.rules import Findings, Rules, asked, noted, sure, unsure
-from jrp_xl.reading.tables.table import SAMPLE_ROWS
 from jrp_xl.reading.vocabulary.fields import FIELDS
 from jrp_xl.reading.vocabulary.headers import DAYS_IN
 
@@ -61,7 +60,7 @@ def item_heads_its_lines(draft: Draft, scene: Scene) -> Findings:
 @RULES.on(*LISTS, "sales")
 def rows_without_item(draft: Draft, scene: Scene) -> Findings:
     is_list = not draft.is_log and "item" in draft and draft.has("period", "demand", "on_hand")
-    if is_list and len(draft.table.sample(draft["item"])) < SAMPLE_ROWS:
+    if is_list and draft.table.has_gaps(draft["item"]):
         rows = draft.table.coded(draft.first("period", "demand", "on_hand")).filled
         count = int((rows & ~draft.filled("item", "description")).sum())
         if count > max(3, 2 * _BLANK_SHARE * rows.sum()):
@@ -72,7 +71,7 @@ def rows_without_item(draft: Draft, scene: Scene) -> Findings:
 def empty_is_zero(draft: Draft, scene: Scene) -> Findings:
     """An accounting report prints nothing for 0."""
     columns = list(filter(draft.table.is_filled, draft.all("demand", "on_hand")))
-    if not all(draft.table.coded(column).filled.all() for column in columns):
+    if any(map(draft.table.has_gaps, columns)):
         has_zeros = any((draft.table.rough(column) == 0).any() for column in columns)
         is_report = draft.has("received", "stock_value") and not has_zeros
         yield noted("blank_figure", "zero") if is_report else sure("blank_figure", "a fault")
