@@ -55,7 +55,7 @@ def save(path, rows, formatted_rows=0):
 def plan_file(path):
     options = [Given("major_cost", 150, "S"), Given("start", "2027-01-04", "start")]
     request = batch.Request(jobs.SOLVE, options, [Given("budget", 50_000, "B")])
-    (result,) = batch.run([Path(path)], request, lambda _: None)
+    (result,) = batch.run([(Path(path),)], request, lambda _: None)
     assert result.written, result.failures
     return result.written[0]
 

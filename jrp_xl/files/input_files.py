@@ -109,7 +109,7 @@ def sources_in_files(
         )
     elif (kept := paths[0].with_name(paths[0].stem + COLUMNS)).is_file():
         remarks.append(
-            note("columns_not_given", f"{kept.name} was not used; give it with --columns")
+            note("columns_not_given", f"the file {kept.name} was not used; give it with --columns")
         )
     sources.options, sources.remarks = [entry for entry in options if entry not in files], remarks
     return sources

@@ -50,18 +50,23 @@ class ColumnsRow(NamedTuple):
 def columns_rows(mapping: Mapping) -> list[ColumnsRow]:
     """Handing the rows back must settle no question, and nothing that is empty so far."""
     tables = (table for table in mapping.tables if any(table.examples) or table.kept_as)
-    return [row for table in tables for row in _rows_of(table)]
+    has_demand = any(map(_has_demand, mapping.tables))
+    return [row for table in tables for row in _rows_of(table, has_demand)]
 
 
-def _rows_of(table: TableMapping) -> Iterator[ColumnsRow]:
+def _has_demand(table: TableMapping) -> bool:
+    is_sold = table.role in ("sales", "items")
+    return is_sold and any(g.value in ("demand", "period", "item_sales") for _, g in table.columns)
+
+
+def _rows_of(table: TableMapping, has_demand: bool) -> Iterator[ColumnsRow]:
     # Where the rules may have missed the demand, they have not guessed what follows from it.
-    is_open = not table.sure and not any(guess.value == "demand" for _, guess in table.columns)
+    is_open = not (table.sure or _has_demand(table) or (has_demand and table.role == "stock"))
     aspects = [name for name in ASPECTS if table.guess(name) or (is_open and name in _OF_SALES)]
     parts = [subject for subject, _ in table.entries if not isinstance(subject, str)]
     # Next week's export has other periods, so the first and the last stand for all.
-    alike = [i for i, guess in table.columns if guess.rule in ("dated_header", "items_across")][
-        1:-1
-    ]
+    across = [i for i, guess in table.columns if guess.rule in ("dated_header", "items_across")]
+    alike = across[1:-1]
     for subject in (ROLE, *(part for part in parts if part not in alike), *aspects):
         yield _row(table, subject, table.guess(subject) or _UNGUESSED)
 

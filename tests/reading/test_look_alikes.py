@@ -242,3 +242,9 @@ def test_a_list_of_items_does_not_wait_for_the_readers_of_dates():
     loaded = set(re.findall(r"reading\.apply\.\w+\.(\w+)", found.stdout))
     assert "demand" in loaded
     assert not loaded & {"history", "ledger", "open_orders", "offers"}
+
+
+def test_an_item_that_happens_to_add_up_its_neighbours_is_no_subtotal():
+    stocks = [60, 10, 20, 30, *range(101, 111)]
+    rows = [[f"P{i}", 2 * stock, stock, 5] for i, stock in enumerate(stocks)]
+    assert by_item(read_book([["SKU", "Demand", "On hand", "Unit cost"], *rows]))["P0"] == 120

@@ -42,7 +42,7 @@ EXAMPLES = [
     case("fuller_column", "SKU,Demand,Unit cost,Cost|A,9,2,2|B,9,,7|C,9,,3", "Cost: unit_cost, note"),
     case("no_figures", "SKU,Demand,Unit cost,Pack|A,9,2,jar|B,9,7,tin|C,9,3,bag", "Pack: ignore, note"),
     # arithmetic
-    case("opening_in_out_closing", "SKU,Xa,Xb,Xc,Xd|A,5,20,9,16|B,7,30,31,6|C,1,12,4,9", "Xc: demand, check"),
+    case("opening_in_out_closing", "SKU,Xa,Xb,Xc,Xd|A,5,20,9,16|B,7,30,31,6|C,1,12,4,9|E,3,8,3,8", "Xc: demand, check"),
     case("quantity_times_price", "Date,SKU,Xa,Xb,Xc|2025-06-01,A,2,10.5,21|2025-06-02,B,3,7.5,22.5|2025-06-03,A,4,9.5,38", "Xa: demand, check"),
     # keys
     case("holds_the_dates", f"Xa,SKU,Units sold|{LINES}", "Xa: date"),

@@ -47,7 +47,9 @@ def _with_groups(header: Row, above: Row) -> Row:
         joined.append(f"{group} {text_of(name)}" if group and (is_repeated or is_aside) else name)
     # Titles that are centred over their groups, and not merged, would each take a part of the next.
     given = [new for new, old in zip_longest(joined, header) if new != old]
-    return joined if len(set(given)) == len(given) else header
+    kept = [text_of(new) for new, old in zip_longest(joined, header) if new == old]
+    starts_late = any(name and names.count(name) > 1 for name in kept)
+    return header if starts_late and len(set(given)) < len(given) else joined
 
 
 def _with_years(header: Row, above: Row) -> Row:

@@ -12,7 +12,7 @@ from jrp_xl.reports.sheets.report import Report
 NAME = "Columns"
 _READ_AS, _LISTS = 2, 7
 _COLUMNS = [
-    *(Column(header, widest=32) for header in HEADER[:4]),
+    *(Column(header, widest=44) for header in HEADER[:4]),
     Column(HEADER[4], messages=True, widest=60),
 ]
 

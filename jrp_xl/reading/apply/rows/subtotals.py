@@ -31,7 +31,11 @@ def subtotal_rows(columns: Mapped) -> set[int]:
     )
     keys = (100 * values[:, : len(counts)]).round().sum(axis=1)
     last = len(keys) - 1
-    return _heads(values, keys) | {last - row for row in _heads(values[::-1], keys[::-1])}
+    sums = _heads(values, keys) | {last - row for row in _heads(values[::-1], keys[::-1])}
+    # Where most sums lack a code or a name, a row with both is an item.
+    labels = [table.coded(i) for i in columns.all("item") + columns.all("description") if sums]
+    bare = {row for row in sums if not all(label.filled[row] for label in labels)}
+    return bare if 2 * len(bare) > len(sums) else sums
 
 
 def _heads(values: Floats, keys: Floats) -> set[int]:
@@ -64,4 +68,6 @@ def _heads(values: Floats, keys: Floats) -> set[int]:
                     break
         if not found:
             break
-    return set(np.flatnonzero(is_sum).tolist())
+    # A report groups all its rows. A sum here and there is chance, among items of one price.
+    are_groups = 2 * (is_sum | is_member).sum() > values.any(axis=1).sum()
+    return set(np.flatnonzero(is_sum).tolist()) if are_groups else set()

@@ -60,8 +60,9 @@ def _balances(draft: Draft, columns: list[int]) -> bool:
         return False
     opening, came, went, closing = (np.nan_to_num(draft.table.rough(i)) for i in columns)
     holds = np.isclose(opening + came - abs(went), closing, atol=0.02)
-    holds &= (came != closing) | (went == 0)  # or else two columns are copies
-    return bool(holds.mean() > 0.9 and (holds & (went != 0) & (closing != 0)).sum() > 2)
+    # Two pairs of columns that are copies of each other balance too.
+    tells = holds & (went != 0) & (closing != 0) & (came != closing)
+    return bool(holds.mean() > 0.9 and tells.sum() > 2)
 
 
 def _figures(draft: Draft, *fields: str) -> list[int]:
