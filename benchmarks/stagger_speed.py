@@ -16,9 +16,10 @@ import numpy as np
 from benchmarks.instances import problem_with_rules, random_problem
 from benchmarks.measuring import duration, print_machine, print_table
 from jrp_xl import Limit, solve
-from jrp_xl.files.input_files import read_file
+from jrp_xl.files.input_files import read_files
 from jrp_xl.model.inputs import StockLimit
 from jrp_xl.planning.stock_limits.sharing import share_stock
+from jrp_xl.reading import reader
 from jrp_xl.reading.options.given import Given
 from jrp_xl.solvers.stagger.saving import stagger_saving
 
@@ -134,7 +135,9 @@ def stock_row(inputs, label, names, **rules):
 
 
 def print_liquor(path):
-    inputs = read_file(path, [Given(name, value, name) for name, value in LIQUOR_OPTIONS], [])
+    inputs = read_files(
+        reader.read, [path], [Given(name, value, name) for name, value in LIQUOR_OPTIONS], []
+    )
     problems = [case.problem for case in inputs.cases]
     print_table(
         ["Liquor file, budget", "Unstaggered", "Staggered", "Bound", "Above it (target 1%)"],

@@ -12,6 +12,7 @@ from click.testing import CliRunner
 from jrp_xl import Problem, solve
 from jrp_xl.cli import commands
 from jrp_xl.errors import InputError
+from jrp_xl.files.input_files import read_files
 from jrp_xl.reading.books import sources_in_book
 from jrp_xl.reading.cells.grid import Grid
 from jrp_xl.reading.options.given import Given
@@ -58,6 +59,10 @@ def read_every_way(sources):
             again = read(replace(sources, columns=columns_grid(named)))
             np.testing.assert_equal(essence(again), essence(inputs), str(named))
     return inputs
+
+
+def read_file(path, *arguments):
+    return read_files(read, [path], *arguments)
 
 
 def read_rows(rows, limits=None, suppliers=None, prices=None, **options):

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from jrp_xl.errors import FileError, JrpError, unexpected
-from jrp_xl.files.input_files import sources_in_files
+from jrp_xl.files.input_files import read_files
 from jrp_xl.files.jobs import Done, Job, Means, workbook
 from jrp_xl.files.paths import COLUMNS, SUMMARY_STEM, is_the_users, result_stems
 from jrp_xl.files.saving import save_all, write_error
@@ -83,8 +83,8 @@ def _targets(stem: Path, job: Job) -> tuple[Path, ...]:
 
 def _save(result: FileResult, contents: dict[Path, bytes]) -> None:
     try:
-        for kept in (path for path in contents if path.name.endswith(COLUMNS) and path.exists()):
-            result.kept = kept  # it may hold the user's corrections
+        result.kept = next((p for p in contents if p.name.endswith(COLUMNS) and p.exists()), None)
+        if result.kept:  # it may hold the user's corrections
             return
         if theirs := next(filter(is_the_users, contents), None):
             raise FileError(
@@ -119,14 +119,15 @@ def _work_on(
     try:
         if source.is_dir():
             raise JrpError("This folder has no .xlsx, .xlsm or .csv files. Check the name.")
-        sources = sources_in_files(
+        inputs = read_files(
+            request.job.read,
             files,
             request.options,
+            request.capacities,
             lambda share: on_progress(share * _READING_SHARE),
-            request.columns,
+            columns=request.columns,
+            for_orders=request.job.for_orders,
         )
-        sources.capacities, sources.for_orders = request.capacities, request.job.for_orders
-        inputs = request.job.read(sources)
         result.mapping, result.remarks = inputs.mapping, inputs.remarks
         means = Means(
             run_showing_progress,

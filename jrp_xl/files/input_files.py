@@ -4,13 +4,13 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
+from typing import TypeVar
 
 from jrp_xl.errors import FileError
 from jrp_xl.files.csv_input import read_csv
 from jrp_xl.files.other_workbooks import is_other_workbook, read_other_workbook
 from jrp_xl.files.paths import COLUMNS
 from jrp_xl.files.workbook_input import read_workbook
-from jrp_xl.model.inputs import Inputs
 from jrp_xl.model.remarks import Remark, note
 from jrp_xl.reading.apply.terms.limits import is_budget
 from jrp_xl.reading.books import input_sheets, is_report, sources_in_book
@@ -18,7 +18,6 @@ from jrp_xl.reading.cells.grid import Grid
 from jrp_xl.reading.options.choices import header_row_of
 from jrp_xl.reading.options.given import Given, Options
 from jrp_xl.reading.options.table import TABLE_OPTIONS, option_named
-from jrp_xl.reading.reader import read
 from jrp_xl.reading.sources import Sources
 
 MAX_FILE_BYTES = 1_000_000_000
@@ -28,23 +27,25 @@ _READING = 0.6
 _PEEK_ROWS, _PEEK_BYTES = 2_000, 200_000
 
 Progress = Callable[[float], None]
+_Read = TypeVar("_Read")
 
 
-def read_file(
-    path: Path,
+def read_files(
+    read: Callable[[Sources], _Read],
+    paths: Sequence[Path],
     options: Sequence[Given] = (),
     capacities: Sequence[Given] = (),
-    on_progress: Progress | None = None,
+    on_progress: Progress = lambda _: None,
     *,
+    columns: Path | None = None,
     for_orders: bool = False,
-) -> Inputs:
-    """`options` and `capacities` win over those in the file. `on_progress` gets a share of 1."""
-    sources = sources_in_files([path], options, on_progress or (lambda _: None))
+) -> _Read:
+    """`options` and `capacities` win over those in the files. `on_progress` gets a share of 1."""
+    sources = sources_in_files(paths, options, on_progress, columns)
     sources.capacities, sources.for_orders = capacities, for_orders
-    inputs = read(sources)
-    if on_progress:
-        on_progress(1.0)
-    return inputs
+    found = read(sources)
+    on_progress(1.0)
+    return found
 
 
 def sources_in_files(

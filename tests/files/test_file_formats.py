@@ -13,7 +13,6 @@ import xlsxwriter
 from jrp_xl.errors import JrpError
 from jrp_xl.files import csv_input, workbook_limits
 from jrp_xl.files import workbook_input as workbooks
-from jrp_xl.files.input_files import read_file
 from jrp_xl.reading.cells.grid import Percentage
 from jrp_xl.reading.options.given import Given
 from tests.samples import (
@@ -26,6 +25,7 @@ from tests.samples import (
     csv_text,
     figures,
     given,
+    read_file,
     save_csv,
     save_workbook,
 )

@@ -7,8 +7,7 @@ import pytest
 
 from jrp_xl import solve
 from jrp_xl.errors import InputError
-from jrp_xl.files.input_files import read_file
-from tests.samples import by_item, checks, given, remarks
+from tests.samples import by_item, checks, given, read_file, remarks
 
 CASES = Path(__file__).parent / "cases"
 ANSWERS = json.loads((CASES / "answers.json").read_text(encoding="utf-8"))

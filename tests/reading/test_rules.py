@@ -184,3 +184,9 @@ def test_rule(rule, sheets, expected, options):
 def test_every_rule_has_an_example_and_a_reason():
     names = {rule.name for rule in RULES} | {"chosen", "header_row", "no_header", "direction"}
     assert {example.id for example in EXAMPLES} == names == reasons().keys()
+
+
+def test_an_item_of_spaces_alone_is_no_item():
+    rows = [["SKU", "Demand"], ["A", 9], *[[" ", 8]] * 4, ["B", 4]]
+    (table,) = mapped(sources_in_book([Grid("Sheet1", rows)]))[1].tables
+    assert table.guess("blank_item").rule == "rows_without_item"

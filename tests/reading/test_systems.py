@@ -8,8 +8,7 @@ from textwrap import dedent
 
 import pytest
 
-from jrp_xl.files.input_files import read_file
-from tests.samples import by_item, checks, given
+from tests.samples import by_item, checks, given, read_file
 
 YEARLY = [365, 36.5]
 PRICES = "SKU,Unit cost\nA1,2\nB2,7\n"

@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import chain, count, zip_longest
 from typing import Any, overload
@@ -11,6 +11,7 @@ from typing import Any, overload
 import numpy as np
 from numpy.typing import NDArray
 
+from jrp_xl.reading.cells.dates import Stamp, stamp_of
 from jrp_xl.reading.cells.grid import Cell, Row, cells_down, is_blank
 
 Ints = NDArray[np.int64]
@@ -26,6 +27,7 @@ class Coded:
 
     codes: Ints
     cells: list[Cell]
+    _stamps: dict[str, list[Stamp | None]] = field(default_factory=dict, init=False)
 
     @classmethod
     def of(cls, cells: Iterable[Cell]) -> "Coded":
@@ -39,6 +41,12 @@ class Coded:
     @cached_property
     def filled(self) -> Mask:
         return ~self.each(is_blank)
+
+    def stamps(self, grain: str) -> list[Stamp | None]:
+        """The date of each distinct cell. A plain number counts in `grain`."""
+        if grain not in self._stamps:
+            self._stamps[grain] = [stamp_of(cell, grain) for cell in self.cells]
+        return self._stamps[grain]
 
     def at(self, row: int) -> Cell:
         return self.cells[self.codes[row]]

@@ -49,7 +49,7 @@ class Table:
     first_row: int
     above: Sequence[Row] = ()
     across: bool = False
-    _made: int | None = None
+    _made: tuple[int, ...] = ()  # the columns whose cells are not those of the rows
     _coded: dict[int, Coded] = field(default_factory=dict)
     _rough: dict[int, Floats] = field(default_factory=dict)
     _samples: dict[int, list[Cell]] = field(default_factory=dict)
@@ -91,22 +91,23 @@ class Table:
 
     def with_ones(self) -> "Table":
         """A copy with one more column, of 1 on every row."""
-        table, ones = copy(self), Coded(np.zeros(len(self.rows), dtype=np.int64), [1.0])
+        table = self._with(len(self.names), Coded(np.zeros(len(self.rows), dtype=np.int64), [1.0]))
         table.names = [*self.names, "(1 on every line)"]
-        table._coded = self._coded | {len(self.names): ones}
         table._samples = self._samples | {len(self.names): [1.0]}
         return table
 
     def with_joined(self, column: int, others: Sequence[int]) -> "Table":
         """A copy in which each filled cell of a column ends with the words of these others."""
-        groups, table = self.groups(column, *others), copy(self)
-        parts = [self.coded(i) for i in (column, *others)]
+        groups, parts = self.groups(column, *others), [self.coded(i) for i in (column, *others)]
         words = ([text_of(part.at(row)) for part in parts] for row in first_rows(groups))
         cells = Coded.of(
             " ".join(w for w in row if w.strip("-")) if row[0] else "" for row in words
         )
-        table._coded = self._coded | {column: Coded(cells.codes[groups], cells.cells)}
-        table._made = column
+        return self._with(column, Coded(cells.codes[groups], cells.cells))
+
+    def _with(self, column: int, cells: Coded) -> "Table":
+        table = copy(self)
+        table._coded, table._made = self._coded | {column: cells}, (*self._made, column)
         return table
 
     def place(self, row: int, column: int) -> str:
@@ -135,7 +136,7 @@ class Table:
         return None
 
     def column(self, column: int) -> list[Cell]:
-        if column in (self.heading, self._made):
+        if column in (self.heading, *self._made):
             return self.coded(column).each(lambda cell: cell, object).tolist()
         return cells_down(self.rows, column)
 
@@ -176,7 +177,7 @@ class Table:
     def sample(self, column: int) -> list[Cell]:
         """The filled cells among a column's first and last."""
         if column not in self._samples:
-            cells = [cell_at(row, column) for row in self._sample_rows]
+            cells = cells_down(self._sample_rows, column)
             cells = self._headings.cells[:_SAMPLE_ROWS] if column == self.heading else cells
             self._samples[column] = [cell for cell in cells if not is_blank(cell)]
         return self._samples[column]
@@ -188,7 +189,7 @@ class Table:
 
     def has_gaps(self, column: int) -> bool:
         cells = self.coded(column).cells if len(self.rows) > MAX_ROWS else self.column(column)
-        return None in cells or "" in cells
+        return any(map(is_blank, cells))
 
     def holds_numbers(self, column: int) -> bool:
         cells = self.sample(column)

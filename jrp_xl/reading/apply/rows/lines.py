@@ -178,9 +178,7 @@ class Lines:
 
     def _stamps(self, cells: Coded, columns: Mapped) -> tuple[Stamps, Ints]:
         """The stamp of each distinct date, and each line's. Year and day may have own columns."""
-        stamps = [
-            stamp_of(cell, columns.step if "date" in columns else "month") for cell in cells.cells
-        ]
+        stamps = cells.stamps(columns.step if "date" in columns else "month")
         if columns is not self.columns or "year" not in columns or not have_no_year(stamps):
             return stamps, cells.codes
         year, days = (

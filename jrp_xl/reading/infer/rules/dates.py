@@ -7,7 +7,7 @@ from collections import Counter
 import numpy as np
 
 from jrp_xl.model.mapping import IGNORE
-from jrp_xl.reading.cells.dates import Stamp, stamp_of
+from jrp_xl.reading.cells.dates import Stamp
 from jrp_xl.reading.cells.long_rows import Ints
 from jrp_xl.reading.infer.draft import DEMANDS, LISTS, WITH_ITEMS, Draft, Scene
 from jrp_xl.reading.infer.rules import Findings, Rules, asked, noted, sure, unsure
@@ -84,8 +84,7 @@ def _stamps(draft: Draft, *others: str) -> list[Stamp]:
     periods = periods_across(draft.table.header) if draft.all("period") else {}
     stamps = [stamp for column, stamp in periods.items() if draft.value(column) == "period"]
     for column in draft.all("date", *others):
-        cells, grain = draft.table.coded(column).cells, grain_expected(draft, column)
-        stamps += filter(None, (stamp_of(cell, grain) for cell in cells))
+        stamps += filter(None, draft.table.coded(column).stamps(grain_expected(draft, column)))
     return stamps
 
 
