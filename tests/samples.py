@@ -43,7 +43,7 @@ def essence(inputs):
             [getattr(case.problem, name) for name in ("demand", "unit_cost", "holding_cost")],
             [getattr(case.problem, name) for name in ("moq", "pack", "price_breaks", "major_cost")],
             [case.stock.open_orders, case.stock.history and case.stock.history.quantities],
-            list(case.stock[:6]),
+            [*case.stock[:6], *case.stock[9:]],
         ]
         for case in inputs.cases
     ]
@@ -116,6 +116,11 @@ def by_item(inputs, name="demand"):
             strict=True,
         )
     }
+
+
+def open_lines(stock):
+    """The item, quantity and due date of each open order."""
+    return [line[:3] for line in stock.open_orders]
 
 
 def said(found, level):

@@ -2,7 +2,8 @@
 
 average     the plain average, for the steady plan; which items are new
 periods     the history in whole weeks
-oddities    lone spikes, and items that have stopped selling
+oddities    promotions, lone spikes, and items that have stopped selling
+evidence    how much a history vouches for
 level       the rate weighted to recent weeks, and its past errors
 seasons     a yearly pattern, where it beats the plain level
 spread      the variance of demand over any number of days

@@ -23,10 +23,14 @@ LEVELS_SHOWN = (0.90, 0.95, 0.98, 0.99)
 
 
 class Assessment(NamedTuple):
-    """`levels` are those that the safety stocks come from, by way of `cycle`, or else NaN."""
+    """`levels` are those that the safety stocks come from, by way of `cycle`, or else NaN.
+
+    `uncapped` are the safety stocks that would reach them.
+    """
 
     outlook: Outlook
     levels: Floats
+    uncapped: Floats
     cycle: Cycle | None = None
 
 
@@ -43,9 +47,8 @@ def assess(case: Case, settings: Settings, plan: Plan | None = None) -> Assessme
     if expected.seasons is None and np.isnan(stock.demand_sd).all():
         remarks += no_spread_note(case, given & ~typed & (rate > 0))
         unknown, kept = np.full(size, np.nan), np.nan_to_num(stock.safety_stock)
-        return Assessment(
-            Outlook(rate, unknown, kept, unknown, forecast, (), tuple(remarks)), unknown
-        )
+        outlook = Outlook(rate, unknown, kept, unknown, forecast, (), tuple(remarks))
+        return Assessment(outlook, unknown, kept)
     cycle, assumed = cycle_of(expected, plan, given & ~typed)
     remarks += assumed
     known = cycle.spread.known & (cycle.rate > 0)
@@ -58,15 +61,15 @@ def assess(case: Case, settings: Settings, plan: Plan | None = None) -> Assessme
     if (computed & ~given).any():
         text = f"no service level is given, so {DEFAULT_LEVEL:.0%} is used"
         remarks.append(note("default_service_level", f"{text}; set `service_level` for another"))
-    fresh, sellable = _room_in_shelf_life(expected, cycle), _years_demand(expected)
-    room = np.minimum(fresh, sellable)
+    fresh, sellable = _room_in_shelf_life(expected, cycle), _vouched_for(expected)
+    room = np.where(computed, np.minimum(fresh, sellable), np.inf)
 
     def stock_for(level: Floats) -> Floats:
-        wanted = np.minimum(np.ceil(safety_stock_for(cycle, level) * 100) / 100, room)
+        wanted = np.ceil(safety_stock_for(cycle, level) * 100) / 100
         return np.where(computed, wanted, np.nan_to_num(stock.safety_stock))
 
     levels = np.where(given, stock.service_level, DEFAULT_LEVEL)
-    safety_stock = stock_for(levels)
+    safety_stock = np.minimum(uncapped := stock_for(levels), room)
     remarks += note_on(
         case,
         computed & (safety_stock >= fresh),
@@ -77,22 +80,29 @@ def assess(case: Case, settings: Settings, plan: Plan | None = None) -> Assessme
         case,
         computed & (safety_stock >= sellable),
         "safety_stock_capped",
-        "the safety stock of {items} is capped at a year's demand, short of the service level "
-        "(check the sales, or type a Safety stock)",
+        "the safety stock of {items} is capped at what its sales vouch for, short of the service "
+        "level (check the sales, or type a Safety stock)",
     )
     costs = tuple(
-        (level, float(case.problem.holding_cost @ stock_for(np.full(size, level))))
+        (
+            level,
+            float(case.problem.holding_cost @ np.minimum(stock_for(np.full(size, level)), room)),
+        )
         for level in (LEVELS_SHOWN if computed.any() else ())
     )
     fill = np.where(known, fill_rate(cycle, safety_stock), np.nan)
     outlook = Outlook(rate, deviation, safety_stock, fill, forecast, costs, tuple(remarks))
-    return Assessment(outlook, np.where(computed, levels, np.nan), cycle)
+    outlook = outlook._replace(evidence_days=expected.evidence.days)
+    return Assessment(outlook, np.where(computed, levels, np.nan), uncapped, cycle)
 
 
-def _years_demand(expected: Expectation) -> Floats:
-    """Whole units in the coming year, and without a forecast no more than in the last."""
-    past = np.where(expected.has_forecast(), np.inf, expected.case.problem.demand)
-    return np.ceil(np.minimum(expected.demand_within(DAYS_PER_YEAR), past)).clip(1)
+def _vouched_for(expected: Expectation) -> Floats:
+    """The coming year's units, and without a forecast no more than the last's or the evidence."""
+    problem = expected.case.problem
+    past = np.where(expected.has_forecast(), np.inf, problem.demand)
+    most = np.min([expected.demand_within(DAYS_PER_YEAR), past, expected.evidence.units], axis=0)
+    unit = np.where(problem.pack > 0, problem.pack.clip(max=1), 1)
+    return np.ceil(most / unit).clip(1) * unit
 
 
 def _room_in_shelf_life(expected: Expectation, cycle: Cycle) -> Floats:

@@ -12,9 +12,10 @@ from jrp_xl.demand.average import (
     since_launch,
     without_partial_period,
 )
+from jrp_xl.demand.evidence import PROMOTED, Evidence, spike_remarks, stopped_remarks, thin_remarks
 from jrp_xl.demand.forecasts import demand_within, overlaid
 from jrp_xl.demand.level import best_levels
-from jrp_xl.demand.oddities import has_stopped, without_returns, without_spikes
+from jrp_xl.demand.oddities import days_stopped, without_promotions, without_returns, without_spikes
 from jrp_xl.demand.periods import DAYS_PER_WEEK, Periods
 from jrp_xl.demand.seasons import Seasons, months_differ, seasons_of
 from jrp_xl.demand.spread import (
@@ -22,7 +23,7 @@ from jrp_xl.demand.spread import (
 )
 from jrp_xl.model.inputs import Case, Settings
 from jrp_xl.model.problem import DAYS_PER_YEAR, Floats
-from jrp_xl.model.remarks import Remark, note
+from jrp_xl.model.remarks import Remark, naming, note
 from jrp_xl.model.series import Series
 
 _STALE_DAYS = 35
@@ -44,6 +45,7 @@ class Expectation:
         self.rate, self.forecast = case.problem.demand, case.stock.forecast
         self.seasons: Seasons | None = None
         self.level = np.zeros(len(self.rate))
+        self.evidence = Evidence(*np.full((2, len(self.rate)), np.inf))
         if (history := case.stock.history) is not None and len(history.days):
             self._learn_from(history)
 
@@ -66,8 +68,11 @@ class Expectation:
             if len(history.days) > 1:
                 text = "sales dated after today do not count for the rate and spread"
                 self.remarks.append(note("future_sales", text))
-        periods = without_returns(Periods.of(history, self.settings.history_days))
-        periods, spiked = without_spikes(periods)
+        promoted = np.zeros(len(self.rate), dtype=bool)
+        if self.stock.promoted is not None:
+            history, promoted = without_promotions(history, self.stock.promoted)
+        whole = without_returns(Periods.of(history, self.settings.history_days))
+        periods, spikes = without_spikes(whole)
         self.seasons = seasons = seasons_of(periods)
         long = periods.known_days.sum(axis=1) >= LONG_HISTORY_DAYS
         long &= periods.known_counts >= FEWEST_PERIODS
@@ -78,32 +83,22 @@ class Expectation:
         self.level = np.where(long & often, np.nan_to_num(weighted), recent.average)
         ours = self.stock.demand_is_from_history & (self.rate > 0)
         yearly = np.maximum(self.level * DAYS_PER_YEAR, LEAST_YEARLY_RATE)
-        self.rate = np.where(ours & long, yearly, self.rate)
+        was_cut = promoted | np.isin(np.arange(len(ours)), list(spikes))
+        self.rate = np.where(ours & (long | was_cut), yearly, self.rate)
         ours &= ~self.has_forecast()
-        stopped = ours & has_stopped(periods)
-        self.rate[stopped] = 0
-        ours &= ~stopped
-        mend = "type a Demand or give a `forecast`"
-        self.remarks += note_on(
-            self.case,
-            stopped,
-            "sales_stopped",
-            "sales of {items} stopped 13 weeks ago or more, so none are expected "
-            f"(if that was for want of stock, or a season, {mend})",
-        )
-        self.remarks += note_on(
-            self.case,
-            spiked & (self.rate > 0),
-            "sales_spike",
-            "one period's sales of {items} were over five times any other's, and count as the "
-            "next best (give a `forecast` if that will recur)",
-        )
-        self.remarks += note_on(
-            self.case,
-            ours & may_be_new(since_launch(history)),
-            "first_sale_recent",
-            f"the first sale of {{items}} is too recent to tell a rate (for a new item, {mend})",
-        )
+        has_stock = self.stock.on_hand is not None and self.stock.on_hand > 0
+        stopped = ours * days_stopped(periods, ours & has_stock)
+        self.rate[stopped > 0] = 0
+        ours &= stopped == 0
+        # Without dates, one figure stands for all the sales.
+        self.evidence = Evidence.of(periods, ours & (len(history.days) > 1))
+        names = self.case.problem.names
+        self.remarks += [
+            *stopped_remarks(names, stopped),
+            *spike_remarks(names, whole, {i: at for i, at in spikes.items() if self.rate[i]}),
+            *thin_remarks(names, periods, self.evidence, ours & may_be_new(since_launch(history))),
+            *naming(PROMOTED, names, np.flatnonzero(promoted & (self.rate > 0))),
+        ]
         if (seasonal := ours & long & seasons.applied).any():
             self.forecast = overlaid(self.forecast, self._pattern(seasons, seasonal))
         self.remarks += note_on(
@@ -140,5 +135,4 @@ class Expectation:
 
 def note_on(case: Case, items: Mask, code: str, statement: str) -> list[Remark]:
     """A note that names the marked items, or nothing if there are none."""
-    names = [case.problem.names[item] for item in np.flatnonzero(items)]
-    return [note(code, statement, names)] if names else []
+    return naming(note(code, statement), case.problem.names, np.flatnonzero(items))

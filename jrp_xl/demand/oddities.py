@@ -1,16 +1,32 @@
-"""What in a history is not bought for: returns, a lone spike, and sales that have stopped."""
+"""What in a history is not bought for: promotions, returns, a spike, and sales that stopped."""
 
 import numpy as np
 from numpy.typing import NDArray
 
-from jrp_xl.demand.average import LONG_HISTORY_DAYS, is_no_chance
+from jrp_xl.demand.average import is_no_chance
 from jrp_xl.demand.periods import Periods
+from jrp_xl.model.problem import Floats
 from jrp_xl.model.series import Series
 
 _SPIKE_RATIO = 5
-_FEWEST_SALES_BESIDE_SPIKE = 6
+_FEWEST_SALES_BESIDE_SPIKE = 2
+_SPIKE_UNITS, _MANY_SALES = 12, 6
 # Sales have stopped only if the gap is this many times the item's longest earlier one.
 _GAP_RATIO = 1.5
+_QUIET_DAYS, _QUIET_DAYS_WITHOUT_STOCK = 42, 70
+
+
+def without_promotions(
+    history: Series, promoted: NDArray[np.bool_]
+) -> tuple[Series, NDArray[np.bool_]]:
+    """The history with its promoted periods as not known, and which items had any.
+
+    An item that is mostly on promotion keeps them, as that is how it sells.
+    """
+    known = ~np.isnan(history.quantities)
+    promoted = promoted[:, : known.shape[1]] & known
+    had = promoted.any(axis=1) & (promoted @ history.days <= known @ history.days / 2)
+    return Series(history.edges, np.where(promoted & had[:, None], np.nan, history.quantities)), had
 
 
 def without_returns(periods: Periods) -> Periods:
@@ -33,30 +49,44 @@ def without_returns(periods: Periods) -> Periods:
     return periods._replace(sales=sales * (net / sales.sum(axis=1).clip(1e-100))[:, None])
 
 
-def without_spikes(periods: Periods) -> tuple[Periods, NDArray[np.bool_]]:
+def without_spikes(periods: Periods) -> tuple[Periods, dict[int, int]]:
     """Cut a period that sold many times more than any other down to the next best.
 
-    Returns also which items had one. A peak that came twice is no spike.
+    Among few sales the next best may be a stroke of luck too, so there it counts as a usual one.
+    Returns also that period, by item. A peak that came twice is no spike.
     """
-    regular = (periods.sales > 0).sum(axis=1) > _FEWEST_SALES_BESIDE_SPIKE
+    selling = (periods.sales > 0).sum(axis=1)
+    regular = selling > _FEWEST_SALES_BESIDE_SPIKE
     if not regular.any():
-        return periods, regular
+        return periods, {}
     # A few days' sales of a period that is mostly unknown are not scaled up to a whole one.
     lengths = np.diff(periods.edges).clip(periods.length)
     next_best, best = np.sort(periods.sales / lengths, axis=1)[:, -2:].T
     spiked = regular & (best > _SPIKE_RATIO * next_best)
-    most = np.where(spiked, next_best, np.inf)[:, None] * lengths
-    return periods._replace(sales=np.minimum(periods.sales, most)), spiked
+    # Among a slow item's ones and twos, a dozen is no accident.
+    spiked &= (best * periods.length > _SPIKE_UNITS) | (selling > _MANY_SALES)
+    sales, found = periods.sales.copy(), {}
+    for item in np.flatnonzero(spiked).tolist():
+        rates = sales[item] / lengths
+        found[item] = peak = int(rates.argmax())
+        others = np.sort(rates[rates > 0])[:-1]
+        usual = others[-1] if selling[item] > _MANY_SALES else np.median(others)
+        sales[item, peak] = usual * lengths[peak]
+    return periods._replace(sales=sales), found
 
 
-def has_stopped(periods: Periods) -> NDArray[np.bool_]:
-    """Items without a sale in 13 weeks or more, where that is no chance and no usual pause."""
+def days_stopped(periods: Periods, has_stock: NDArray[np.bool_]) -> Floats:
+    """The days since each item's last sale, where that is no chance and no usual pause, or else 0.
+
+    An empty shelf may explain the silence, so an item without stock gets longer.
+    """
     selling, days = periods.sales > 0, periods.known_days.cumsum(axis=1)
     since_sale = days - np.maximum.accumulate(days * selling, axis=1)
     gap = selling[:, ::-1].cumsum(axis=1)[:, ::-1] == 0
     longest_before = (since_sale * ~gap).max(axis=1)
-    quiet = since_sale[:, -1] >= np.maximum(LONG_HISTORY_DAYS, _GAP_RATIO * longest_before)
+    fewest = np.where(has_stock, _QUIET_DAYS, _QUIET_DAYS_WITHOUT_STOCK)
+    quiet = since_sale[:, -1] >= np.maximum(fewest, _GAP_RATIO * longest_before)
     quiet &= selling.any(axis=1)
     history = Series(periods.edges, np.where(periods.known_days > 0, periods.sales, np.nan))
     quiet[quiet] = is_no_chance(history.of_items(np.flatnonzero(quiet)), gap[quiet])
-    return quiet
+    return since_sale[:, -1] * quiet

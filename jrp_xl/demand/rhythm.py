@@ -1,5 +1,6 @@
 """How often each item will be ordered, which its safety stock depends on."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -36,16 +37,24 @@ def rhythm_of(problem: Problem, terms: Terms, options: SolverOptions, plan: Plan
     rooms = [lim.capacity / use for lim in problem.limits if (use := float(daily @ lim.usage))]
     interval = min(interval, lives.min(), *rooms)
     gap = shortest_gap(problem, terms)
-    if problem.step_days:
+    if problem.step_days or terms.review_days > 1:
         interval = gap * np.floor(interval / gap + 1e-9)
-    interval = float(problem.cycle_days or max(interval, gap))
+    interval = float(max(problem.cycle_days or max(interval, gap), terms.review_days))
     return Rhythm(interval, np.minimum(plan.k * plan.base_cycle_days, lives).clip(interval))
 
 
 def shortest_gap(problem: Problem, terms: Terms) -> float:
     """The usual days from one day on which an order may be placed to the next."""
     weekdays = len(terms.weekdays) if terms.weekdays else DAYS_PER_WEEK
-    return max(problem.cycle_days or problem.step_days or 1.0, DAYS_PER_WEEK / weekdays)
+    step = problem.cycle_days or problem.step_days or 1.0
+    return max(step, DAYS_PER_WEEK / weekdays, terms.review_days)
+
+
+def common_cycle_days(problem: Problem) -> float:
+    """The economic cycle with all items in every order, or 0 if there is none."""
+    ordering = problem.major_cost + float(problem.minor_cost[problem.demand > 0].sum())
+    holding = float(problem.demand @ problem.holding_cost)
+    return math.sqrt(2 * ordering / holding) * DAYS_PER_YEAR if holding else 0.0
 
 
 def _without_caps(problem: Problem) -> Problem:

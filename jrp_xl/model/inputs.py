@@ -12,7 +12,7 @@ from jrp_xl.model.plan import SolverOptions
 from jrp_xl.model.problem import Floats, Problem
 from jrp_xl.model.remarks import Remark
 from jrp_xl.model.series import Series
-from jrp_xl.model.stock import OpenOrder
+from jrp_xl.model.stock import Count, OpenOrder, Store
 from jrp_xl.model.terms import Terms
 
 
@@ -72,7 +72,7 @@ class StockFigures(NamedTuple):
     """What orders need and a steady plan does not. Arrays run beside the problem's items.
 
     The options `lead_time_days` and `service_level` are filled in already. NaN is a figure that
-    was not given. `faults` stop orders, and no plan.
+    was not given. `faults` stop orders, and no plan. `promoted` marks cells of the `history`.
     """
 
     on_hand: Floats | None  # None if the input has no stock figures at all
@@ -85,6 +85,10 @@ class StockFigures(NamedTuple):
     history: Series | None = None  # all of it, whatever `history_days` says
     forecast: Series | None = None
     faults: tuple[str, ...] = ()
+    stock_count: Count = Count()
+    stores: tuple[Store, ...] = ()
+    promoted: NDArray[np.bool_] | None = None
+    is_measured: NDArray[np.bool_] | bool = False  # counted by weight or volume
 
     @classmethod
     def absent(cls, size: int) -> "StockFigures":
@@ -97,6 +101,7 @@ class Case(NamedTuple):
 
     The problem's names are the items' codes where there are any; `descriptions` then has their
     names, and otherwise "". `stock_usage` has, for each stock limit, what a unit takes of it.
+    `own_terms` names the limits and rules that are set in the supplier's row of Suppliers.
     """
 
     supplier: str | None
@@ -107,6 +112,7 @@ class Case(NamedTuple):
     terms: Terms = Terms()
     stock_usage: tuple[Floats, ...] = ()
     remarks: tuple[Remark, ...] = ()
+    own_terms: frozenset[str] = frozenset()
 
 
 class Inputs(NamedTuple):

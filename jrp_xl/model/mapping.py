@@ -15,7 +15,7 @@ ROLES = {
     "sales": "What was sold or used",
     "stock": "What is on hand",
     "open_orders": "What is on its way",
-    "purchases": "What was bought before. It gives costs, and nothing is on order",
+    "purchases": "What was bought before. It gives costs",
     "forecast": "What you expect to sell",
     "suppliers": "Each supplier's terms",
     "price_breaks": "Lower prices from a quantity on",
@@ -35,6 +35,7 @@ KINDS = {
     IGNORE: "The row is left out",
 }
 AS_FOUND, ONE_A_LINE = "as found", "1 on every line"
+ON_ORDER, PROMOTED = "are on order", "a promotion"
 _PERIODS = ("day", "week", "month", "quarter", "year")
 
 
@@ -62,6 +63,8 @@ ASPECTS = {
     "sign": Aspect(
         "(sales are)", "The quantities", ("positive", "negative", "returns", ONE_A_LINE)
     ),
+    "recent": Aspect("(lines not yet due)", "Of past purchases", (ON_ORDER, "have come")),
+    "flags": Aspect("(a 1 or yes means)", "In a table of stock by period", ("in stock", PROMOTED)),
     "lead_time_unit": Aspect("(lead time in)", "What a plain number counts", _PERIODS[:3]),
     "date_order": Aspect("(date order)", "As in 03/04/2027", ("day-first", "month-first")),
     "decimal": Aspect("(decimal mark)", "As in 1.234", ("point", "comma")),

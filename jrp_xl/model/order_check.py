@@ -7,16 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from jrp_xl.model.order_wording import (
-    Eased,
-    limit_flag,
-    line_flag,
-    minimum_flag,
-    rounded_down,
-    rounded_up,
-    shelf_life_flag,
-    stock_remarks,
-)
+from jrp_xl.model.order_flags import Eased, line_flag, rule_flags, shelf_life_flag
 from jrp_xl.model.orders import Lines, Order, Orders, Shortage
 from jrp_xl.model.policy import holding_costs_at, usage_of
 from jrp_xl.model.prices import ROUNDING
@@ -46,16 +37,10 @@ class _Ledger(NamedTuple):
         return np.repeat(figures, np.diff(self.starts, append=len(self.items)))
 
 
-def checked_orders(
-    situation: Situation,
-    on_order: Receipts,
-    placed: Ints,
-    new: Receipts,
-    eased: Eased | None = None,
-) -> Orders:
+def checked_orders(situation: Situation, on_order: Receipts, placed: Ints, new: Receipts) -> Orders:
     """Cost and flag the `new` lines, which are `placed` on those days, by date and then item.
 
-    Flags advise the `eased` rules, or without them the rules that these very orders would keep.
+    Flags advise the rules that these very orders would keep.
     """
     problem, terms = situation.problem, situation.terms
     receipts = on_order.plus(new)
@@ -65,16 +50,13 @@ def checked_orders(
     ledger = _ledger(situation, stock, closing, placed, new)
     values = ledger.by_order(ledger.values)
     charges = terms.charges(Totals(values))
-    listed = placed < situation.horizon_days
-    year = [situation.demand.of_items(new.items, new.days + days) for days in (0, DAYS_PER_YEAR)]
-    lasts_long = new.quantities > np.ceil(year[1] - year[0] + situation.safety_stock[new.items])
     return Orders(
         situation,
-        _orders(situation, ledger, values, charges, eased),
+        _orders(situation, ledger, values, charges),
         _shortages(situation, stock),
         np.bincount(on_order.items, on_order.quantities, len(problem)).astype(float),
         _yearly_cost(situation, stock, closing, ledger, charges),
-        stock_remarks(situation, np.unique(new.items[lasts_long & listed])),
+        (),
         receipts,
     )
 
@@ -108,7 +90,7 @@ def _ledger(
 
 
 def _orders(
-    situation: Situation, ledger: _Ledger, values: Floats, charges: Charges, eased: Eased | None
+    situation: Situation, ledger: _Ledger, values: Floats, charges: Charges
 ) -> tuple[Order, ...]:
     problem, items, quantities = situation.problem, ledger.items, ledger.quantities
     packs = quantities / situation.pack_sizes[items]
@@ -120,29 +102,17 @@ def _orders(
     expires = (life > 0) & (ledger.used_up_at > used_in_time * (1 + ROUNDING))
     usage = ledger.by_order(usage_of(problem, items, quantities, ledger.values))
     used, freight = usage.T.tolist(), np.asarray(charges.freight).tolist()
-    eased = eased or Eased(
-        tuple(map(rounded_up, usage.max(axis=1, initial=0))),
-        rounded_down(values.min(initial=problem.min_order)),
-    )
     arrives = ledger.arrives + situation.today.toordinal()
     top_ups = _top_ups(situation, ledger, packs, values)
     columns = items, quantities, packs, ledger.values, arrives, ledger.needed, top_ups
     faulty = np.logical_or.reduceat(expires | misfit, ledger.starts)
 
-    orders, mend = [], eased.mend(problem)
+    orders, mend = [], Eased.to_admit(problem, usage, values).mend(problem)
     for number, (first, last) in enumerate(pairwise([*ledger.starts.tolist(), len(items)])):
         if ledger.placed[first] >= situation.horizon_days:
             break
         value = float(values[number])
-        flags = [
-            limit_flag(limit, use, enough, mend)
-            for limit, use, enough in zip(
-                problem.limits, used[number], eased.capacities, strict=True
-            )
-            if use > limit.capacity * (1 + ROUNDING)
-        ]
-        if value < problem.min_order * (1 - ROUNDING):
-            flags.append(minimum_flag(problem.min_order, value, mend))
+        flags = rule_flags(problem, used[number], value, mend)
         if faulty[number]:
             if len(old := first + np.flatnonzero(expires[first:last])):
                 gone = situation.demand.days_to_use(items[old], ledger.used_up_at[old])

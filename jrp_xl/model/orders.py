@@ -62,7 +62,8 @@ class Orders:
     """The orders within the horizon, by date. `cost` is per year.
 
     `on_order` holds what was counted as on its way, for each item. `receipts` has those open
-    orders and every planned line, past the horizon too.
+    orders and every planned line, past the horizon too. `urgent` are the items that today's order
+    is due for, as they cannot wait for the next order day.
     """
 
     situation: Situation
@@ -72,6 +73,7 @@ class Orders:
     cost: float
     remarks: tuple[Remark, ...]
     receipts: Receipts = NO_RECEIPTS
+    urgent: tuple[int, ...] = ()
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -88,6 +90,12 @@ class Orders:
         """The order to place today, if there is one."""
         is_due = self.orders and self.orders[0].place_on == self.situation.today
         return self.orders[0] if is_due else None
+
+    @property
+    def stockouts(self) -> list[Shortage]:
+        """The shortages of a whole unit or more."""
+        least = self.situation.least_units
+        return [one for one in self.shortages if one.units >= least[one.item]]
 
     def demand_until(self, days: ArrayLike) -> Floats:
         """All demand from this morning to the morning of each day, in shape (item, day)."""
@@ -118,7 +126,7 @@ class Orders:
                 lines += [f"Flag    {flag}" for flag in order.flags]
         lines += [
             f"Short   {names[item]}: {figure(units)} from {first} to {last}"
-            for item, first, last, units in self.shortages
+            for item, first, last, units in self.stockouts
         ]
         return "\n".join(lines + [f"Note    {note}" for note in self.notes])
 

@@ -13,6 +13,7 @@ class Outlook(NamedTuple):
     `level_costs` has the yearly cost of holding the safety stock at each of a few service levels.
     It is empty if no safety stock comes from a service level. `forecast` is the buyer's, with the
     history's yearly pattern where that applies; `rate` is then the level around which it swings.
+    `evidence_days` are those of the sales behind a rate, or infinite where they are ample.
     """
 
     rate: Floats  # units a year, weighted to recent weeks
@@ -22,3 +23,4 @@ class Outlook(NamedTuple):
     forecast: Series | None = None
     level_costs: tuple[tuple[float, float], ...] = ()
     remarks: tuple[Remark, ...] = ()
+    evidence_days: Floats | None = None

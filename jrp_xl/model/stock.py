@@ -8,21 +8,49 @@ from typing import NamedTuple
 import numpy as np
 
 from jrp_xl.model.problem import DAYS_PER_YEAR, Floats, Problem
-from jrp_xl.model.projection import DemandCurve, Ints
+from jrp_xl.model.projection import NO_RECEIPTS, DemandCurve, Ints, Receipts
 from jrp_xl.model.series import Series
 from jrp_xl.model.terms import Terms
 
 DEFAULT_HORIZON_DAYS = 365
 MAX_HORIZON_DAYS = 3_660
 MAX_SPAN_DAYS = 2 * MAX_HORIZON_DAYS
+# An open order is no longer counted once it is later than both of these.
+_LATEST_DAYS, _LATEST_LEAD_TIMES = 90, 2
 
 
 class OpenOrder(NamedTuple):
-    """`quantity` units of the item at index `item` are on order. `due` may be unknown, or past."""
+    """`quantity` units of the item at index `item` are on order. `due` may be unknown, or past.
+
+    `number` is that of its purchase order. A line `is_ours` if it was placed through this product.
+    """
 
     item: int
     quantity: float
     due: dt.date | None = None
+    number: str = ""
+    is_ours: bool = False
+
+
+class Count(NamedTuple):
+    """What stands between the stock figures and the stock that can be sold. Days are ordinals.
+
+    Each item's figure is that of the morning `taken_on`, where 0 is today. The days of the
+    `batches` are the first on which they can no longer be sold.
+    """
+
+    reserved: Floats | float = 0.0
+    taken_on: Ints | int = 0
+    batches: Receipts = NO_RECEIPTS
+
+
+class Store(NamedTuple):
+    """One of an item's several stores, with its shares of the item's stock and of its demand."""
+
+    item: int
+    name: str
+    of_stock: float
+    of_demand: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +60,10 @@ class Situation:
     Demand is the `forecast` where that has a figure, and otherwise the problem's yearly rate.
     `start`, if given, is the first order day, from which steps and cycles count. `stock_price`
     is a yearly charge on each unit in stock, which steers the orders but is no part of their cost.
+
+    `on_hand` leaves out what is `expiring`, which until its day still serves as safety stock.
+    Nothing is ordered in the first `wait_days`. `evidence_days` are those of the sales behind
+    each rate, where they are few.
     """
 
     problem: Problem
@@ -45,6 +77,17 @@ class Situation:
     start: dt.date | None = None
     horizon_days: int = DEFAULT_HORIZON_DAYS
     stock_price: Floats | None = None
+    expiring: Receipts = NO_RECEIPTS
+    wait_days: int = 0
+    evidence_days: Floats | None = None
+
+    def days_late(self, line: OpenOrder) -> int:
+        return max((self.today - line.due).days, 0) if line.due else 0
+
+    def counts_on(self, line: OpenOrder) -> bool:
+        """Whether an open order is taken to be coming."""
+        latest = max(_LATEST_DAYS, _LATEST_LEAD_TIMES * int(self.lead_days[line.item]))
+        return line.quantity > 0 and (line.is_ours or self.days_late(line) <= latest)
 
     @cached_property
     def demand(self) -> DemandCurve:
@@ -67,6 +110,11 @@ class Situation:
     def pack_sizes(self) -> Floats:
         """An item without a pack is ordered in single units."""
         return np.where(self.problem.pack > 0, self.problem.pack, 1.0)
+
+    @cached_property
+    def least_units(self) -> Floats:
+        """Less of an item than this is not worth a word."""
+        return np.minimum(self.pack_sizes, 1) * (1 - 1e-9)
 
     def packs_for(self, quantities: Floats) -> Floats:
         """The fewest packs that hold each quantity. The last axis runs over the items."""

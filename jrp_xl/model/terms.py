@@ -33,13 +33,15 @@ class Terms(NamedTuple):
     """When a supplier's orders are placed and received, and what they are charged.
 
     `weekdays` count from Monday as 0. With None, weekends are only avoided where they can be.
-    Freight is never free if `free_freight_from` is None, and always if it is 0.
+    Freight is never free if `free_freight_from` is None, and always if it is 0. The buyer looks
+    at the stock every `review_days` from today, and orders on no other day.
     """
 
     weekdays: frozenset[int] | None = None
     holidays: frozenset[dt.date] = frozenset()
     freight: float = 0.0
     free_freight_from: float | None = None
+    review_days: int = 1
 
     @property
     def free_from(self) -> float:

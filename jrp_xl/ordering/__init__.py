@@ -1,5 +1,7 @@
 """Dated orders from today's stock.
 
+usable_stock  the stock figures, less what cannot be sold
+size       the most items and days that can be planned
 days       the days on which orders can be placed and received
 timetable  what each item lacks, and the order days that can make it good
 needs      the same in whole packs and scaled costs, as the search sees it
@@ -12,7 +14,9 @@ top_ups    the moves that bring it up to its minimum, or to free freight
 dates      the sets of dates to try
 work       how much searching an effort buys
 search     the search among the dates
-easing     how far to ease the rules that flagged orders break
+easing     the least excess over a limit that cannot be kept
+mends      how far to ease the rules that flagged orders break
+remarks    what is said of open orders and of very long lines
 engine     joins these, and has the result checked
 entry      `jrp_xl.order`, the call from Python
 """
@@ -25,7 +29,7 @@ from jrp_xl.model.stock import Situation
 def plan_orders(
     situation: Situation, effort: float = 1.0, placed_today: Floats | None = None
 ) -> Orders:
-    """The cheapest orders found that keep every rule, or else that have the fewest flagged.
+    """The cheapest orders found that keep every rule, or else that break them least.
 
     `effort` scales the work. With `placed_today`, today's order is exactly those quantities.
     """

@@ -19,15 +19,12 @@ def rebalance(
     batch: Batch, packs: Floats, prices: Floats, stiffness: Floats, most_arcs: int
 ) -> tuple[Floats, Floats]:
     """One step: better packs, and new prices in shape (order, calendar, limit)."""
-    needs = batch.needs
     stiff = stiffness[:, None]
-    loads = needs.loads(packs)
-    # The order that must overflow is charged only for growing further.
-    offset = prices / stiff - np.where(batch.overflows[..., None], np.maximum(loads, 1), 1)
-    pressure = loads + offset
+    offset = prices / stiff - 1
+    pressure = batch.loads(packs) + offset
     proposed = cheapest_lines(batch, most_arcs, _tolls(batch, packs, pressure, stiff))
     packs = _take_best(batch, packs, proposed, pressure, stiff)
-    return packs, np.maximum(stiff * (needs.loads(packs) + offset), 0)
+    return packs, np.maximum(stiff * (batch.loads(packs) + offset), 0)
 
 
 def _tolls(batch: Batch, packs: Floats, pressure: Floats, stiff: Floats) -> Tolls:

@@ -8,33 +8,40 @@ from numpy.typing import NDArray
 
 from jrp_xl.model.problem import Floats
 from jrp_xl.model.projection import Ints
-from jrp_xl.ordering.needs import FORBIDDEN, NEEDLESS, SLACK, Faults, Freshness, Needs
+from jrp_xl.ordering.needs import FORBIDDEN, NEEDLESS, SLACK, Freshness, Needs
 
 # Breaches that differ by less than this share of a limit count as equal, and the cost decides.
 _BREACH_STEP = 0.002
 
 
 class Score(NamedTuple):
-    """Lower is better, field by field."""
+    """Lower is better, field by field. An excess is over a limit, and a lack under the minimum."""
 
     needlessly_stale: float
-    breaching: int
-    breach: float
-    flagged: int
+    worst_excess: float
+    total_excess: float
+    worst_lack: float
+    total_lack: float
+    stale_orders: int
     reluctant: int
     cost: float
+    is_past_allowance: bool
 
     @property
-    def faults(self) -> Faults:
-        return Faults(self.needlessly_stale, self.breaching, self.flagged)
+    def faults(self) -> tuple[float, ...]:
+        return self[: self._fields.index("reluctant")]
+
+    def may_be_needless(self, needs: Needs) -> bool:
+        """Whether there is a flag that is not known to be unavoidable."""
+        is_broken = self.needlessly_stale or self.is_past_allowance or self.worst_lack
+        return bool(is_broken or self.stale_orders > needs.stale_lines)
 
 
 class Batch:
     """Arrays have the shape (order, calendar, item), and short calendars are padded at the end.
 
-    `before` has one more row, for the end of the span. Where a limit must break, the order that
-    `overflows` takes all that is too much. A `bias` other than 1 distorts the costs of a move, to
-    shake the search out of a dead end.
+    `before` has one more row, for the end of the span. A `bias` other than 1 distorts the costs
+    of a move, to shake the search out of a dead end.
     """
 
     def __init__(self, needs: Needs, date_sets: Sequence[Ints]) -> None:
@@ -43,14 +50,18 @@ class Batch:
             column[: len(chosen)] = chosen
         self.needs = needs
         self.before = needs.before[dates]
-        dates, following = dates[:-1], dates[1:]
-        self.dates = dates
+        self.dates = dates = dates[:-1]
         self.is_real = dates < needs.end
-        self.overflows = (dates <= needs.overflow_day) & (following > needs.overflow_day)
+        self.allowance = needs.allowance[dates]
         self.carry = needs.carry[dates]
         self.line_cost = needs.discount[dates][..., None] * needs.line_cost
         self.bias = np.ones_like(self.carry)
         self.freshness = needs.freshness and Freshness(*(most[dates] for most in needs.freshness))
+        self.evidence = needs.evidence and needs.evidence.on(dates)
+
+    def loads(self, packs: Floats) -> Floats:
+        """What each order takes of each limit, less its allowance. Over 1 is too much."""
+        return self.needs.loads(packs) - self.allowance
 
     def item_costs(self, packs: Floats) -> Floats:
         """What each item's lines cost in each calendar, with stale lines all but forbidden."""
@@ -64,24 +75,23 @@ class Batch:
         needs = self.needs
         placed = packs.any(axis=2)
         values = needs.values(packs).sum(axis=2)
-        breach = np.maximum(needs.loads(packs) - (1 + SLACK), 0).sum(axis=2)
-        if needs.minimum:
-            breach += placed * np.maximum(1 - SLACK - values / needs.minimum, 0)
-        flagged, needless = breach > 0, np.zeros(packs.shape[1])
+        excess = np.maximum(needs.loads(packs) - (1 + SLACK), 0)
+        lack = np.maximum(needs.minimum * (1 - SLACK) - values, 0) / (needs.minimum or 1)
+        stale_orders = needless = np.zeros(packs.shape[1])
         if self.freshness:
-            stale, excess = self._staleness(packs, self.freshness)
-            flagged |= stale.any(axis=2)
-            needless = excess.sum(axis=(0, 2))
+            stale, surplus = self._staleness(packs, self.freshness)
+            stale_orders, needless = stale.any(axis=2).sum(axis=0), surplus.sum(axis=(0, 2))
         per_order = needs.order_cost + needs.charges(values)
         cost = (placed * per_order * needs.discount[self.dates]).sum(axis=0)
         cost += self._line_costs(packs).sum(axis=1) - needs.idle_cost
         columns = (
             needless,
-            (breach > 0).sum(axis=0),
-            np.ceil(breach.sum(axis=0) / _BREACH_STEP),
-            flagged.sum(axis=0),
+            *_worst_and_total(excess),
+            *_worst_and_total((lack * placed)[..., None]),
+            stale_orders,
             (placed & needs.reluctant[self.dates]).sum(axis=0),
             cost,
+            (excess > self.allowance).any(axis=(0, 2)),
         )
         return list(map(Score._make, zip(*(column.tolist() for column in columns), strict=True)))
 
@@ -91,6 +101,8 @@ class Batch:
         costs = ((packs > 0) * self.line_cost + packs * self.carry).sum(axis=0)
         if needs.has_breaks:
             costs += (needs.values(packs) - packs * needs.best_price).sum(axis=0) * needs.money_cost
+        if self.evidence:
+            costs += self.evidence.cost(packs, packs.cumsum(axis=0)).sum(axis=0)
         waste = np.maximum(packs.sum(axis=0) - needs.total - (needs.least - 1), 0)
         if waste.any():
             last_line = (self.dates[..., None] * (packs > 0)).max(axis=0)
@@ -101,3 +113,9 @@ class Batch:
         """Which lines outlast their shelf life, and by how many packs that was needless."""
         bought, ordered = np.cumsum(packs, axis=0), packs > 0
         return ordered & (bought > most.fresh), np.maximum(bought - most.tolerated, 0) * ordered
+
+
+def _worst_and_total(breaches: Floats) -> Floats:
+    """For each calendar, in steps. Each rule's worst order counts."""
+    worst, total = breaches.max(axis=0).sum(axis=1), breaches.sum(axis=(0, 2))
+    return np.ceil(np.array([worst, total]) / _BREACH_STEP)

@@ -72,7 +72,7 @@ class Dates:
         pace *= self.length / self.cycle / max(pace.sum(), TINY)
         lots = np.maximum(needs.total * self.own_cycle / self.length, needs.least)
         loads = needs.pack_use @ needs.before.T
-        in_lots = loads
+        in_lots, room = loads, 1 + needs.allowance[:-1].T
         if len(loads):
             first_lots = np.minimum(needs.before + lots / 2 * (needs.before > 0), needs.total)
             in_lots = needs.pack_use @ first_lots.T
@@ -81,7 +81,7 @@ class Dates:
             denser = math.exp(random.gauss(0, 0.35) * spread)
             fill = 0.95 - spread * random.uniform(-0.05, 0.25)
             early = 0.5 + spread * random.uniform(-0.5, 0.5)
-            load = np.diff(loads + early * (in_lots - loads)).max(axis=0, initial=0)
+            load = (np.diff(loads + early * (in_lots - loads)) / room).max(axis=0, initial=0)
             yield self._at_shares(np.maximum(pace * denser, load / fill), load.sum() / fill)
 
     def _at_shares(self, orders_a_day: Floats, fewest: float) -> Ints:

@@ -17,22 +17,25 @@ _SATURDAY = 5
 class Days(NamedTuple):
     """A supplier's days, with today as 0.
 
-    `allowed` has every day on which the rules let an order be placed. `next_open` takes any day
-    to the first from it on which goods can be received, and `next_working` to the first that is
-    not a weekend to be avoided either.
+    `allowed` has every day on which the rules let an order be placed, and `taken_up` takes such a
+    day to the one from which its lead time runs. `next_open` takes any day to the first from it on
+    which goods can be received, and `next_working` to the first that is not a weekend to be
+    avoided either.
     """
 
     allowed: Ints
+    taken_up: Ints
     next_open: Ints
     next_working: Ints
     remarks: tuple[Remark, ...]
 
     def earliest_arrival(self, placed: Ints | int, lead: Ints) -> Ints:
-        return self.next_open[placed + lead]
+        return self.next_open[self.taken_up[placed] + lead]
 
     def usual_arrival(self, placed: Ints | int, lead: Ints) -> Ints:
         """Goods without a lead time come with the order, on a weekend too."""
-        return np.where(lead > 0, self.next_working[placed + lead], self.next_open[placed + lead])
+        due = self.taken_up[placed] + lead
+        return np.where(lead > 0, self.next_working[due], self.next_open[due])
 
     def is_working(self, days: Ints) -> NDArray[np.bool_]:
         return self.next_working[days] == days
@@ -52,8 +55,12 @@ def days_of(situation: Situation) -> Days:
         np.minimum.accumulate(np.where(mask, every, every[-1])[::-1])[::-1]
         for mask in (is_open, is_working)
     )
-    allowed, remarks = _on_steps(situation, next_open, span)
-    return Days(allowed, next_open, next_working, remarks)
+    steps, remarks = _on_steps(situation, next_open, span)
+    # What is for a supplier's order day is sent on the buyer's last look before it.
+    looks, firsts = np.unique(steps - steps % terms.review_days, return_index=True)
+    taken_up = every.copy()
+    taken_up[looks] = steps[firsts]
+    return Days(looks[looks >= situation.wait_days], taken_up, next_open, next_working, remarks)
 
 
 def _on_steps(situation: Situation, next_open: Ints, span: int) -> tuple[Ints, tuple[Remark, ...]]:

@@ -7,26 +7,29 @@ from typing import NamedTuple
 import numpy as np
 
 from jrp_xl.model.order_check import checked_orders
-from jrp_xl.model.order_wording import Eased
 from jrp_xl.model.orders import Orders
 from jrp_xl.model.problem import Floats
 from jrp_xl.model.projection import NO_RECEIPTS, Ints, Receipts
 from jrp_xl.model.stock import Situation
 from jrp_xl.ordering.days import Days, days_of
-from jrp_xl.ordering.easing import least_easing, with_room_for
+from jrp_xl.ordering.easing import least_excess, least_over, with_least_allowance
 from jrp_xl.ordering.needs import Needs, needs_of
+from jrp_xl.ordering.remarks import long_line_remarks, open_order_remarks
 from jrp_xl.ordering.search import best_calendar
+from jrp_xl.ordering.size import check_size
 from jrp_xl.ordering.timetable import (
     Shortfall,
     shortfall_of,
     timetables_of,
 )
 
+_DECIMALS = 13
+
 
 class _Planned(NamedTuple):
     placed: Ints
     lines: Receipts
-    eased: Eased | None = None
+    urgent: tuple[int, ...] = ()
 
 
 _NOTHING = _Planned(np.zeros(0, dtype=np.int64), NO_RECEIPTS)
@@ -34,6 +37,7 @@ _NOTHING = _Planned(np.zeros(0, dtype=np.int64), NO_RECEIPTS)
 
 @np.errstate(over="ignore", under="ignore")
 def orders_of(situation: Situation, effort: float, placed_today: Floats | None) -> Orders:
+    check_size(situation)
     days = days_of(situation)
     on_order = counted_open_orders(situation, days)
     today = NO_RECEIPTS
@@ -42,18 +46,17 @@ def orders_of(situation: Situation, effort: float, placed_today: Floats | None) 
         days = days._replace(allowed=days.allowed[days.allowed > 0])
     planned = _plan(situation, days, on_order.plus(today), effort)
     placed = np.append(np.zeros_like(today.days), planned.placed)
-    eased = planned.eased and with_room_for(planned.eased, situation.problem, today)
-    orders = checked_orders(situation, on_order, placed, today.plus(planned.lines), eased)
-    return replace(orders, remarks=orders.remarks + days.remarks)
+    orders = checked_orders(situation, on_order, placed, today.plus(planned.lines))
+    remarks = (*open_order_remarks(situation), *long_line_remarks(orders), *days.remarks)
+    return replace(orders, remarks=remarks, urgent=planned.urgent)
 
 
 def counted_open_orders(situation: Situation, days: Days) -> Receipts:
-    """The open orders that count. One without a date comes when an order placed today would."""
-    today, within_lead = situation.today, days.earliest_arrival(0, situation.lead_days)
+    """The open orders that count. One that is late or has no date comes within the lead time."""
+    today, within_lead = situation.today, days.next_open[situation.lead_days]
     lines = [
-        (item, quantity, within_lead[item] if due is None else (due - today).days)
-        for item, quantity, due in situation.open_orders
-        if quantity > 0 and (due is None or due >= today)
+        (item, quantity, (due - today).days if due and due >= today else within_lead[item])
+        for item, quantity, due, *_ in filter(situation.counts_on, situation.open_orders)
     ]
     return Receipts._make(map(np.array, zip(*lines, strict=True))) if lines else NO_RECEIPTS
 
@@ -90,28 +93,34 @@ def _plan(situation: Situation, days: Days, coming: Receipts, effort: float) -> 
 
     @cache
     def needs_on(index: int) -> Needs:
-        return needs_of(situation, shortfall, timetables[index])
+        return with_least_allowance(needs_of(situation, shortfall, timetables[index]))
 
-    # A later timetable is used only to avoid a flag. The last has the most days.
+    def least_faults(index: int) -> tuple[float, ...]:
+        return *least_excess(needs_on(index)), needs_on(index).stale_lines
+
+    # A later timetable is used only to avoid a flag, or to lessen it. The last has the most days.
     widest, found = len(timetables) - 1, []
     for index in range(len(timetables)):
-        expected = needs_on(index).expected_faults
-        if any(expected) and expected > needs_on(widest).expected_faults:
+        if any(least_faults(index)) and least_faults(index) > least_faults(widest):
             continue
-        calendar = best_calendar(needs_on(index), effort)
-        found.append((faults := calendar.score.faults, index, calendar))
-        if not any(faults) or faults <= needs_on(widest).expected_faults:
+        # Where the demand itself is too much for a limit, an exact fit is not worth a long search.
+        is_swamped = bool(needs_on(index).allowance[1:].any())
+        calendar = best_calendar(needs_on(index), effort, persists=not is_swamped)
+        if index == widest:
+            calendar = least_over(needs_on(index), calendar, effort)
+        found.append((calendar.score.faults, index, calendar))
+        if not calendar.score.may_be_needless(needs_on(index)):
             break
     _, index, calendar = min(found)
     timetable, needs = timetables[index], needs_on(index)
-    eased = None
-    if calendar.score.breach:
-        eased = least_easing(situation.problem, needs_on(widest), calendar)
 
     order, column = np.nonzero(calendar.packs)
     dates, items, packs = calendar.dates[order], needs.items[column], calendar.packs
     quantities = packs[order, column] * situation.pack_sizes[items]
+    fractions = (quantities % 1 > 0) & (quantities > 1e-6)  # 7 times 0.01 is not quite 0.07
+    quantities[fractions] = quantities[fractions].round(_DECIMALS)
     lines = Receipts(items, quantities, timetable.arrives[dates, items])
     had = (np.cumsum(packs, axis=0) - packs)[order, column]
     lines = _off_weekends(situation, days, shortfall, lines, had)
-    return _Planned(needs.days[dates], lines, eased)
+    urgent = needs.items[needs.before[1] > 0].tolist() if needs.days[0] == 0 else ()
+    return _Planned(needs.days[dates], lines, tuple(urgent))

@@ -2,6 +2,7 @@
 
 import datetime as dt
 from collections.abc import Iterable
+from dataclasses import replace
 from numbers import Integral
 
 import numpy as np
@@ -12,9 +13,11 @@ from jrp_xl.model.orders import Orders
 from jrp_xl.model.plan import SolverOptions
 from jrp_xl.model.problem import LARGEST_VALUE, Floats, Problem
 from jrp_xl.model.series import Series
-from jrp_xl.model.stock import DEFAULT_HORIZON_DAYS, MAX_HORIZON_DAYS, OpenOrder, Situation
+from jrp_xl.model.stock import DEFAULT_HORIZON_DAYS, MAX_HORIZON_DAYS, Count, OpenOrder, Situation
 from jrp_xl.model.terms import Terms
 from jrp_xl.ordering import plan_orders
+from jrp_xl.ordering.mends import with_tried_mends
+from jrp_xl.ordering.usable_stock import with_usable_stock
 
 _LAST_YEAR = 9900  # so that every arrival still has a date
 
@@ -70,7 +73,13 @@ def order(
         None if start is None else _date(start, "start"),
         _whole(horizon_days, "horizon_days", 1, MAX_HORIZON_DAYS),
     )
-    return plan_orders(situation, SolverOptions.checked(effort=effort).effort)
+    situation, remarks = with_usable_stock(situation, Count())
+    effort = SolverOptions.checked(effort=effort).effort
+    orders = with_tried_mends(
+        plan_orders(situation, effort),
+        lambda eased: plan_orders(replace(situation, problem=eased), effort),
+    )
+    return replace(orders, remarks=(*remarks, *orders.remarks))
 
 
 def _figures(values: object, name: str, least: float = 0, blanks: bool = False) -> Floats:

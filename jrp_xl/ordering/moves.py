@@ -31,7 +31,7 @@ class Moves:
 
     def __init__(self, batch: Batch, packs: Floats) -> None:
         self.batch, self.needs, self.packs = batch, batch.needs, packs.copy()
-        self.loads = self.needs.loads(packs)
+        self.loads = batch.loads(packs)
         self.bought = np.cumsum(packs, axis=0)
         self.items = np.arange(packs.shape[2])
         self.steps = 0
@@ -64,4 +64,5 @@ class Moves:
         self.bought[:, calendars, items] = lines.cumsum(axis=0)
         changed = np.zeros((len(orders) + 1, self.packs.shape[1]), dtype=bool)
         changed[source, calendars] = changed[target, calendars] = True
-        self.loads[changed[:-1]] = self.needs.loads(self.packs[changed[:-1]])
+        changed = changed[:-1]
+        self.loads[changed] = self.needs.loads(self.packs[changed]) - self.batch.allowance[changed]

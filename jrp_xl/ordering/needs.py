@@ -29,6 +29,9 @@ _LEAST_HOLDING = 1e-9
 _LEAST_WASTE = 0.1
 # A line that cannot help outlasting its shelf life may come early by this share of that life.
 _EARLY_SHARE = 0.5
+# However new an item is, a line may last this long.
+_LEAST_COVER_DAYS = 21
+_USUAL_HOLDING_RATE = 0.25
 
 
 class Tiers(NamedTuple):
@@ -49,12 +52,18 @@ class Freshness(NamedTuple):
     tolerated: Floats
 
 
-class Faults(NamedTuple):
-    """The worst first. An order that is `breaching` is over a limit or under the minimum."""
+class Evidence(NamedTuple):
+    """Each pack that takes an item past its `most` packs so far, by (day, item), costs `risk`."""
 
-    needlessly_stale: float
-    breaching: int
-    flagged: int
+    most: Floats
+    risk: Floats
+
+    def cost(self, packs: Floats, bought: Floats) -> Floats:
+        """Of lines that bring their items to `bought` packs."""
+        return np.minimum(np.maximum(bought - self.most, 0), packs) * self.risk
+
+    def on(self, days: Ints | slice) -> "Evidence":
+        return Evidence(self.most[days], self.risk)
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,7 +72,8 @@ class Needs:
 
     `before[d, i]` packs must come from orders earlier than day d. A pack is charged `carry`, its
     holding from arrival to the end of the span, so a cost is linear in the packs; `idle_cost` is
-    the part of this that no calendar avoids. Each limit has a capacity of 1.
+    the part of this that no calendar avoids. Each limit has a capacity of 1, and where that
+    cannot be kept, an order may go over it by its day's `allowance`.
     """
 
     items: Ints
@@ -81,11 +91,13 @@ class Needs:
     waste_cost: Floats  # by day, of one unit of money spent past the span's need
     use: Floats  # (limit, item), for each pack
     use_of_value: Floats  # (limit, item), for each unit of money paid at a price break
+    allowance: Floats  # (day, limit)
     minimum: float
     terms: Terms
     scale: float  # the money that a cost of 1 stands for
     freshness: Freshness | None
     stale_lines: int  # that cannot be helped
+    evidence: Evidence | None
 
     @property
     def end(self) -> int:
@@ -117,29 +129,6 @@ class Needs:
     @cached_property
     def idle_cost(self) -> float:
         return float((np.diff(self.before, axis=0) * self.carry[:-1]).sum())
-
-    @cached_property
-    def least_capacity(self) -> Floats:
-        """By (limit, day): no less capacity can serve all that must be ordered up to that day."""
-        use = self.use + self.use_of_value * self.best_price
-        needed = self.before[1:] > 0
-        average = use @ np.maximum(self.before[1:], self.least * needed).T
-        average /= np.arange(1, self.end + 1)
-        for row, one_line in zip(average, use * self.least, strict=True):
-            np.maximum(row, (one_line * needed).max(axis=1), out=row)
-        return average
-
-    @cached_property
-    def overflow_day(self) -> int:
-        """The day by which some order must break a limit, or -1 if none is known to."""
-        over = (self.least_capacity > 1 + SLACK).any(axis=0)
-        return int(over.argmax()) if over.any() else -1
-
-    @cached_property
-    def expected_faults(self) -> Faults:
-        """About what must be flagged, whatever the dates."""
-        breaching = int(self.overflow_day >= 0)
-        return Faults(0, breaching, breaching + self.stale_lines)
 
     def values(self, packs: Floats) -> Floats:
         """The money paid for lines. The last axis runs over the items."""
@@ -193,6 +182,12 @@ def needs_of(situation: Situation, shortfall: Shortfall, timetable: Timetable) -
     money = np.array([limit.money / limit.capacity for limit in problem.limits])
     use_of_value = money[:, None] * problem.prices.has_breaks[items]
     freshness, stale_lines = _freshness(situation, shortfall, items, arrives, before, least)
+    evidence = None
+    if (most := _vouched_for(situation, shortfall, items, days, arrives)) is not None:
+        # Beyond its evidence a pack may never sell. Neither an MOQ nor a long cycle is a choice.
+        most[:-1] = np.maximum(most[:-1], before[1:]) + least - 1
+        worth = np.where(price > 0, price, holding / _USUAL_HOLDING_RATE)
+        evidence = Evidence(most, worth * size / scale)
     # A far order is planned again before it is placed, so topping it up past the span wastes
     # little. Charging its full price would swell the first order, to spare the last a top-up.
     ahead = 1 - (days - days[0]) / (days[-1] - days[0])
@@ -214,12 +209,25 @@ def needs_of(situation: Situation, shortfall: Shortfall, timetable: Timetable) -
         waste_cost=waste / scale,
         use=np.where(use_of_value > 0, 0, usage),
         use_of_value=use_of_value,
+        allowance=np.zeros((len(days), len(problem.limits))),
         minimum=problem.min_order,
         terms=terms,
         scale=scale,
         freshness=freshness,
         stale_lines=stale_lines,
+        evidence=evidence,
     )
+
+
+def _vouched_for(
+    situation: Situation, shortfall: Shortfall, items: Ints, days: Ints, arrives: Ints
+) -> Floats | None:
+    """By (day, item): the packs that last as long as the item will have sold for by then."""
+    if situation.evidence_days is None or np.isinf(known := situation.evidence_days[items]).all():
+        return None
+    cover = np.maximum(known + days[:, None], _LEAST_COVER_DAYS)
+    ends = np.minimum(arrives + cover, len(shortfall.packs) - 1).astype(np.int64)
+    return np.where(cover < DAYS_PER_YEAR, shortfall.packs[ends, items], np.inf)
 
 
 def _is_steady_from_empty(situation: Situation) -> bool:

@@ -69,6 +69,8 @@ def cheapest_lines(batch: Batch, most_arcs: int, tolls: Tolls | None = None) -> 
             fresh, tolerated = batch.freshness
             stale = (has > fresh[rows]) + NEEDLESS * np.maximum(has - tolerated[rows], 0)
             total += FORBIDDEN * ordered * stale
+        if batch.evidence:
+            total += batch.evidence.on(rows).cost(packs, has)
         if needs.has_breaks:
             total += (needs.values(packs) - packs * needs.best_price) * needs.money_cost
         rank = total

@@ -25,7 +25,7 @@ def keep_limits(moves: Moves, prices: Floats) -> None:
             for attempt in range(_TRIES + len(moves.needs.use)):
                 if not _bring_forward(moves, order, tolls, whole_lines=attempt > 0):
                     break
-        if not (moves.loads[~moves.batch.overflows] > 1 + SLACK).any():
+        if not (moves.loads > 1 + SLACK).any():
             return
 
 
@@ -66,7 +66,7 @@ def _bring_forward(moves: Moves, order: int, tolls: Floats, whole_lines: bool) -
     """
     batch, needs, least = moves.batch, moves.needs, moves.needs.least
     over = moves.loads[order] - (1 + SLACK)
-    if not len(rows := ((over.max(axis=1) > 0) & ~batch.overflows[order]).nonzero()[0]):
+    if not len(rows := (over.max(axis=1) > 0).nonzero()[0]):
         return False
     wanted, each = over[rows].max(axis=1, keepdims=True), needs.pack_use[over[rows].argmax(axis=1)]
     line = moves.packs[order, rows]
@@ -88,7 +88,6 @@ def _bring_forward(moves: Moves, order: int, tolls: Floats, whole_lines: bool) -
     # Skipping orders wastes their room, which the orders before may not have to spare.
     room = (1 - moves.loads[:order, rows]).cumsum(axis=0).min(axis=2)
     room = np.minimum.accumulate(room[::-1])[::-1]
-    room[np.logical_or.accumulate(batch.overflows[:order, rows])] = np.inf
     cost += FORBIDDEN * np.maximum(most * each - room[target, np.arange(len(rows))[:, None]], 0)
 
     far, near = Offers(fewest, most, line, cost).cost_per_mend(each, wanted)

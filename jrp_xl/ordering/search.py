@@ -59,8 +59,9 @@ class Calendar(NamedTuple):
         return self.dates[self.packs.any(axis=1)]
 
 
-def best_calendar(needs: Needs, effort: float) -> Calendar:
-    return _Search(needs, effort).run()
+def best_calendar(needs: Needs, effort: float, *, persists: bool = True) -> Calendar:
+    """The best one found. A search that `persists` works on past its effort to avoid a flag."""
+    return _Search(needs, effort).run(persists)
 
 
 class _Search:
@@ -71,7 +72,7 @@ class _Search:
         self.best: list[Calendar] = []
         self.tried: set[bytes] = set()
 
-    def run(self) -> Calendar:
+    def run(self, persists: bool) -> Calendar:
         needs, work = self.needs, self.work
         if len(needs.items) == 1 or not (needs.order_cost or needs.small_order_charges):
             self._try_every_day()
@@ -84,7 +85,7 @@ class _Search:
         if self._is_stuck():
             self._try_every_day()
         failures = 0
-        while (self._is_stuck() and work.is_left_for_a_flag) or (
+        while (persists and self._is_stuck() and work.is_left_for_a_flag) or (
             work.share_done < 1 and failures < _PATIENCE * work.effort * len(self.best[0].dates)
         ):
             score, size = self.best[0].score, self._batch_size(self.best[0].dates)
@@ -95,7 +96,7 @@ class _Search:
 
     def _is_stuck(self) -> bool:
         """Whether the best calendar has a flag that may be needless."""
-        return self.best[0].score.faults > self.needs.expected_faults
+        return self.best[0].score.may_be_needless(self.needs)
 
     def _batch_size(self, dates: Ints) -> int:
         return self.work.batch_size(len(dates), _STEPS + 1 if self.limited else 2)
@@ -116,7 +117,7 @@ class _Search:
             self._start(batch, lines_on(batch, np.ones(batch.carry.shape, dtype=bool)), 0)
 
     def _start(self, batch: Batch, packs: Floats, steps: int) -> None:
-        loads = self.needs.loads(packs)
+        loads = batch.loads(packs)
         stiffness = _STIFFNESS * self.dates.cost / batch.is_real.sum(axis=0)
         steps *= bool((loads > 1 + SLACK).any())
         self._balance(batch, packs, np.zeros(loads.shape), stiffness, steps)

@@ -44,6 +44,10 @@ def shortfall_of(situation: Situation, coming: Receipts, reach: Ints) -> Shortfa
     stock = project(situation.on_hand, coming, situation.demand, length)
     lost = np.where(reach > 0, stock.lost[np.clip(reach, 1, length) - 1, every], 0)
     wanted = stock.demand + situation.safety_stock
+    if len(situation.expiring.items):
+        gone = situation.expiring.by_day(length, len(every)).cumsum(axis=0)
+        doomed = np.bincount(*situation.expiring[:2], len(every))
+        wanted -= np.minimum(doomed - gone, situation.safety_stock)
     lacking = wanted - lost - stock.supply - NOISE * (wanted + np.abs(stock.supply))
     day = np.arange(length)[:, None]
     lacking *= (day >= reach) & (day < span)
@@ -76,7 +80,7 @@ def _was_ordered_today(situation: Situation, days: Days) -> bool:
     working = days.next_working[earliest]
     return any(
         due and (due - situation.today).days in (earliest[item], working[item])
-        for item, _, due in situation.open_orders
+        for item, _, due, *_ in situation.open_orders
     )
 
 

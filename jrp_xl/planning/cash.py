@@ -8,20 +8,21 @@ money. The later orders are then planned again around what is left of today's.
 
 import datetime as dt
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
+from jrp_xl.demand.rhythm import shortest_gap
 from jrp_xl.model.orders import Order, Orders
 from jrp_xl.model.prices import ROUNDING
 from jrp_xl.model.problem import Floats
 from jrp_xl.model.terms import Totals
 from jrp_xl.ordering import plan_orders
+from jrp_xl.planning.cover import NEXT_CHANCE_DAYS
 from jrp_xl.planning.runner import Runner
 from jrp_xl.planning.supplier_orders import SupplierOrders
 
-# Unless a step or cycle says more, another order can be placed within this many days.
-_NEXT_CHANCE_DAYS = 7
 _FURTHER_COVER_DAYS = (0, 7, 14, 21, 30, 45, 60, 90, 135, 180)
 
 
@@ -135,7 +136,7 @@ def _staged_needs(orders: Orders, order: Order) -> Floats:
     """For each stage and line, the units that the stage calls for."""
     situation, lines = orders.situation, order.lines
     problem, today = situation.problem, situation.today.toordinal()
-    gap = int(max(problem.cycle_days or problem.step_days or 0, _NEXT_CHANCE_DAYS))
+    gap = int(max(shortest_gap(problem, situation.terms), NEXT_CHANCE_DAYS))
     against_shortage = (0, gap // 3, gap - 1)
     spans = np.array([*against_shortage, *(gap - 1 + days for days in _FURTHER_COVER_DAYS)])
     ends = lines.arrives - today + spans[:, None]
@@ -171,7 +172,9 @@ def within_cash(
     calls = [(suppliers[at].orders.situation, effort, baskets[at].quantities()) for at in cut]
     kept, put_off = list(suppliers), []
     for at, orders in zip(cut, run(plan_orders, calls), strict=True):
-        kept[at] = suppliers[at]._replace(orders=orders)
+        kept[at] = suppliers[at]._replace(
+            orders=replace(orders, urgent=suppliers[at].orders.urgent)
+        )
         put_off += _put_off(suppliers[at].orders, kept[at], baskets[at])
     spent = sum(order.value + order.freight for one in kept if (order := one.orders.due))
     put_off.sort(key=lambda line: (-line.units_short, not line.under_safety_stock, -line.value))

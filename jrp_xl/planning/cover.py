@@ -1,5 +1,6 @@
 """How long stock lasts, and where there is more of it than is needed."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -7,12 +8,16 @@ from numpy.typing import NDArray
 
 from jrp_xl.model.orders import Orders
 from jrp_xl.model.problem import DAYS_PER_YEAR, Floats
+from jrp_xl.model.stock import Store
+from jrp_xl.model.wording import counted, figure
 
 # Stock is too much if it outlasts this many lead times and own order cycles, within these days.
 _AMPLE_CYCLES = 2
 _AMPLE_DAYS = (90, 365)
 # A line is a stopgap if the open order after it lasts this long.
 _STOPGAP_DAYS = 28
+# Unless a step, a cycle or the review days say more, another order can be placed within these.
+NEXT_CHANCE_DAYS = 7
 
 
 class Overstock(NamedTuple):
@@ -22,7 +27,6 @@ class Overstock(NamedTuple):
     days_of_cover: float
     excess: float
     ample_days: int
-    expires: bool
 
 
 class Cover:
@@ -43,7 +47,7 @@ class Cover:
         today = situation.today.toordinal()
         arrives = dict(zip(order.lines.items.tolist(), order.lines.arrives - today, strict=True))
         late, due_in = np.zeros((2, len(self.position)))
-        for item, quantity, due in situation.open_orders:
+        for item, quantity, due, *_ in situation.open_orders:
             if due and (days := due.toordinal() - today) > arrives.get(item, np.inf):
                 late[item] += quantity
                 due_in[item] = min(due_in[item] or days, days)
@@ -51,6 +55,27 @@ class Cover:
         dips, lasts = spare - late < self._by(due_in), spare >= self._by(due_in + _STOPGAP_DAYS)
         lines = zip(order.lines.items.tolist(), order.lines.quantities.tolist(), strict=True)
         return {item: units for item, units in lines if late[item] and dips[item] and lasts[item]}
+
+    def stores_running_out(self, stores: Sequence[Store]) -> dict[int, str]:
+        """By item: the first store to run out before an order can help, if the pool has enough."""
+        if not stores:
+            return {}
+        situation = self.orders.situation
+        items, names, of_stock, of_demand = map(np.array, zip(*stores, strict=True))
+        pool = situation.on_hand[items]
+        until = situation.lead_days[items] + max(situation.terms.review_days, NEXT_CHANCE_DAYS)
+        wanted = self._demand.of_items(items, until)
+        spare = pool * of_stock - wanted * of_demand
+        is_short = (spare <= -situation.least_units[items]) & (pool >= wanted)
+        lasts = self._demand.days_to_use(items, pool * of_stock / of_demand.clip(1e-12))
+        richest = {int(items[at]): at for at in spare.argsort(kind="stable").tolist()}
+        found: dict[int, str] = {}
+        for at in sorted(np.flatnonzero(is_short).tolist(), key=lambda at: lasts[at]):
+            item, days = int(items[at]), int(lasts[at] + 1e-9)
+            when = f"runs out in {counted(days, 'day')}" if days else "runs out today"
+            other = f"{names[richest[item]]} can spare {figure(round(spare[richest[item]], 1))}"
+            found.setdefault(item, f"{names[at]} {when}, and {other}")
+        return found
 
     @np.errstate(all="ignore")
     def overstock(self) -> list[Overstock]:
@@ -60,13 +85,9 @@ class Cover:
         own_cycle = np.sqrt(2 * ordering / (problem.demand * problem.holding_cost))
         cycle = np.nan_to_num(own_cycle * DAYS_PER_YEAR, nan=np.inf, posinf=np.inf)
         ample = np.clip(_AMPLE_CYCLES * (situation.lead_time_days + cycle), *_AMPLE_DAYS)
-        life = np.where(problem.shelf_life_days > 0, problem.shelf_life_days, np.inf)
-        expires = (life < ample) & (situation.on_hand > self._by(np.minimum(life, ample)))
-        ample = np.where(expires, life, ample)
-        kept = np.where(expires, self.orders.on_order, situation.safety_stock)
-        excess, days = self.position - kept - self._by(ample), self.days(items)
+        excess, days = self.position - situation.safety_stock - self._by(ample), self.days(items)
         return [
-            Overstock(item, days[item], excess[item], int(ample[item]), bool(expires[item]))
+            Overstock(item, days[item], excess[item], int(ample[item]))
             for item in (excess >= 1).nonzero()[0].tolist()
         ]
 

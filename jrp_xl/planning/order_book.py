@@ -7,15 +7,16 @@ from typing import NamedTuple
 
 from jrp_xl.errors import InputError, JrpError
 from jrp_xl.model.inputs import Case, Failure, Inputs, Settings, StockFigures
-from jrp_xl.model.orders import Order
+from jrp_xl.model.orders import Order, Orders
 from jrp_xl.model.plan import Plan
-from jrp_xl.model.problem import Floats
+from jrp_xl.model.problem import Floats, Problem
 from jrp_xl.model.remarks import Remark, checks_first, note, of_supplier
+from jrp_xl.ordering.mends import breaks_a_rule, with_tried_mends
 from jrp_xl.planning.cash import CashCut, within_cash
 from jrp_xl.planning.order_remarks import (
     cash_check,
+    order_day_notes,
     overrun_check,
-    overstock_notes,
     peak_notes,
     supplier_remarks,
 )
@@ -93,6 +94,13 @@ class OrderBook(NamedTuple):
         cash = None
         if settings.cash is not None:
             suppliers, cash = within_cash(suppliers, settings.cash, effort, run)
+        cut = {line.supplier.case.supplier for line in cash.put_off} if cash else ()
+        flagged = [at for at, one in enumerate(suppliers) if breaks_a_rule(one.orders)]
+        calls = [
+            (suppliers[at], settings, effort, suppliers[at].case.supplier in cut) for at in flagged
+        ]
+        mended = dict(zip(flagged, run(_with_mends, calls), strict=True))
+        suppliers = tuple(mended.get(at, one) for at, one in enumerate(suppliers))
         overruns = overruns_of(suppliers, self.shared) if self.shared else ()
         return self._replace(suppliers=suppliers, failures=failures, cash=cash, overruns=overruns)
 
@@ -134,7 +142,7 @@ class OrderBook(NamedTuple):
         for supplier in self.suppliers:
             remarks += supplier_remarks(supplier)
             if not self.is_calendar:
-                remarks += overstock_notes(supplier)
+                remarks += order_day_notes(supplier)
         if self.cash and self.cash.put_off:
             remarks.append(cash_check(self.cash))
         return checks_first(remarks)
@@ -161,3 +169,28 @@ def _orders_or_failure(
         return orders_for(case, settings, plan=plan, stock_price=stock_price, effort=effort)
     except JrpError as error:
         return Failure(case.supplier, str(error))
+    except MemoryError:
+        text = (
+            "There is too little memory for these orders. Lower `horizon_days`, or split the items."
+        )
+        return Failure(case.supplier, text)
+
+
+def _with_mends(
+    supplier: SupplierOrders, settings: Settings, effort: float, is_cut: bool
+) -> SupplierOrders:
+    """A mend is tried on the whole way from the case, as a limit shapes the safety stock too."""
+    case, orders = supplier.case, supplier.orders
+
+    def replan(eased: Problem) -> Orders:
+        problem = case.problem.changed(limits=eased.limits, min_order=eased.min_order)
+        price = orders.situation.stock_price
+        again = orders_for(
+            case._replace(problem=problem), settings, stock_price=price, effort=effort
+        )
+        if is_cut:
+            cash = orders.due.value + orders.due.freight if orders.due else 0
+            (again,), _ = within_cash([again], cash, effort, starmap)
+        return again.orders
+
+    return supplier._replace(orders=with_tried_mends(orders, replan, case.own_terms))

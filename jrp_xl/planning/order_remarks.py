@@ -1,17 +1,19 @@
 """What there is to say of dated orders, beyond the remarks that the engine makes."""
 
 import datetime as dt
-import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 
 import numpy as np
 
+from jrp_xl.demand.evidence import MAY_BE_NEW, SPIKE, THIN
+from jrp_xl.demand.rhythm import common_cycle_days
 from jrp_xl.model.inputs import Case
-from jrp_xl.model.problem import DAYS_PER_YEAR, Problem
-from jrp_xl.model.remarks import Remark, check, note, of_supplier
+from jrp_xl.model.orders import Orders
+from jrp_xl.model.remarks import Remark, check, naming, note, of_supplier
 from jrp_xl.model.wording import counted, day, figure
+from jrp_xl.ordering.remarks import YEARS_OF_SUPPLY
 from jrp_xl.planning.cash import CashCut
-from jrp_xl.planning.cover import Cover
+from jrp_xl.planning.cover import NEXT_CHANCE_DAYS, Cover
 from jrp_xl.planning.stock_limits.ordered import Overrun
 from jrp_xl.planning.stock_limits.sharing import SharedStock
 from jrp_xl.planning.supplier_orders import SupplierOrders
@@ -19,7 +21,7 @@ from jrp_xl.planning.unlikely_cycles import period_checks
 
 # The codes that a report gives a place of their own.
 RUNS_OUT, STOPGAP, CASH_CUT, OVERSTOCKED = "runs_out", "stopgap", "cash_cut", "overstocked"
-STOCK_LIMIT_BROKEN, STOCK_PEAK = "stock_limit_broken", "stock_peak"
+STOCK_LIMIT_BROKEN, STOCK_PEAK, DUE_FOR = "stock_limit_broken", "stock_peak", "due_for"
 
 _LOOSE_CYCLE = check(
     "loose_cycle",
@@ -32,23 +34,61 @@ _STOPGAP = check(
     "an open order comes too late for {items} (if the supplier can bring it forward, change its "
     "due date, and you may not need today's line)",
 )
+_STORE_RUNS_OUT = check(
+    "store_runs_out",
+    "one store runs out of {items} though all together have enough (move stock, or order for that "
+    "store alone with `location`)",
+)
+_DUE_FOR = note(DUE_FOR, "today's order is due for {items} that cannot wait for the next order day")
+_DUE_FOR_ROOM = note(DUE_FOR, "today's order is due because later ones could not hold it all")
+_DUE_SOON = note(
+    "due_soon",
+    "an order falls due within a week; if you will not look again by then, give the days to your "
+    "next look, as in `review_days=7`",
+)
 _OVERSTOCKED = note(OVERSTOCKED, "there is more stock than is needed of {items}")
 
 
 def supplier_remarks(supplier: SupplierOrders) -> list[Remark]:
     """Those on one supplier's orders and outlook, with the supplier filled in."""
-    case, outlook, orders = supplier
-    remarks = period_checks(_common_cycle_days(case.problem))
+    case, outlook, orders, of_stock = supplier
+    cover, names = Cover(orders), case.problem.names
+    # Where a line lasts for years, its own check says why.
+    is_explained = any(remark.code == YEARS_OF_SUPPLY for remark in orders.remarks)
+    remarks = [] if is_explained else period_checks(common_cycle_days(case.problem))
     if _restarts_its_cycle(supplier):
         remarks.append(_LOOSE_CYCLE)
-    remarks += _naming(_RUNS_OUT, case, (shortage.item for shortage in orders.shortages))
-    remarks += _naming(_STOPGAP, case, Cover(orders).stopgaps())
-    return of_supplier(case.supplier, [*remarks, *orders.remarks, *outlook.remarks])
+    remarks += [
+        *naming(_RUNS_OUT, names, (shortage.item for shortage in orders.stockouts)),
+        *naming(_STOPGAP, names, list(cover.stopgaps())),
+        *naming(_STORE_RUNS_OUT, names, cover.stores_running_out(case.stock.stores)),
+        *orders.remarks,
+        *of_stock,
+    ]
+    ordered = {names[item] for order in orders.orders[:1] for item in order.lines.items.tolist()}
+    for remark in outlook.remarks:
+        is_of_lines = remark.code in (SPIKE, THIN, MAY_BE_NEW) and remark.level == "check"
+        remarks += _checks_only_of(remark, ordered) if is_of_lines else [remark]
+    return _of_case(case, remarks)
 
 
-def overstock_notes(supplier: SupplierOrders) -> list[Remark]:
-    case, items = supplier.case, (one.item for one in Cover(supplier.orders).overstock())
-    return of_supplier(case.supplier, _naming(_OVERSTOCKED, case, items))
+def order_day_notes(supplier: SupplierOrders) -> list[Remark]:
+    """What concerns orders that are to be sent, and no calendar beside a plan."""
+    case, orders = supplier.case, supplier.orders
+    overstocked = (one.item for one in Cover(orders).overstock())
+    remarks = naming(_OVERSTOCKED, case.problem.names, overstocked)
+    if orders.due:
+        remarks += naming(_DUE_FOR, case.problem.names, due_for(orders)) or [_DUE_FOR_ROOM]
+    elif orders.orders and case.terms.review_days == 1:
+        days = (orders.orders[0].place_on - orders.situation.today).days
+        remarks += [_DUE_SOON] if days < NEXT_CHANCE_DAYS else []
+    return _of_case(case, remarks)
+
+
+def due_for(orders: Orders) -> list[int]:
+    """The items of today's order that cannot wait, with the first to run out first."""
+    items = np.intersect1d(orders.due.lines.items if orders.due else [], orders.urgent).astype(int)
+    return list(items[Cover(orders).days(items).argsort(kind="stable")].tolist())
 
 
 def overrun_check(overrun: Overrun) -> Remark:
@@ -87,13 +127,24 @@ def peak_notes(suppliers: Sequence[SupplierOrders], shared: SharedStock) -> list
     ]
 
 
-def _naming(remark: Remark, case: Case, items: Iterable[int]) -> list[Remark]:
-    """The remark about these items, or nothing if there are none."""
-    if not (indices := list(dict.fromkeys(items))):
-        return []
-    names = tuple(case.problem.names[item] for item in indices)
-    descriptions = tuple(case.descriptions[item] for item in indices)
-    return [remark._replace(items=names, descriptions=descriptions)]
+def _of_case(case: Case, remarks: Iterable[Remark]) -> list[Remark]:
+    """The remarks with their supplier, and with their items' descriptions."""
+    described = dict(zip(case.problem.names, case.descriptions, strict=True))
+    return [
+        remark._replace(descriptions=tuple(described[item] for item in remark.items))
+        for remark in of_supplier(case.supplier, remarks)
+    ]
+
+
+def _checks_only_of(remark: Remark, items: Collection[str]) -> list[Remark]:
+    """A check as it concerns these items, and a note for the others."""
+    checked = [at for at, item in enumerate(remark.items) if item in items]
+    others = [at for at, item in enumerate(remark.items) if item not in items]
+    details = {at: remark.details[at] for at in checked} if remark.details else checked
+    return [
+        *naming(remark, remark.items, details),
+        *naming(remark._replace(level="note"), remark.items, others),
+    ]
 
 
 def _restarts_its_cycle(supplier: SupplierOrders) -> bool:
@@ -101,12 +152,6 @@ def _restarts_its_cycle(supplier: SupplierOrders) -> bool:
     situation = supplier.orders.situation
     step = situation.problem.cycle_days or situation.problem.step_days or 1
     is_tied = situation.start is not None or len(situation.terms.weekdays or ()) == 1
+    is_tied |= situation.terms.review_days >= step
     has_stock = supplier.case.stock.on_hand is not None
     return step > 1 and has_stock and not is_tied and supplier.orders.due is not None
-
-
-def _common_cycle_days(problem: Problem) -> float:
-    """The economic cycle with all items in every order, or 0 if there is none."""
-    ordering = problem.major_cost + float(problem.minor_cost[problem.demand > 0].sum())
-    holding = float(problem.demand @ problem.holding_cost)
-    return math.sqrt(2 * ordering / holding) * DAYS_PER_YEAR if holding else 0.0

@@ -7,22 +7,41 @@ from typing import NamedTuple
 import numpy as np
 
 from jrp_xl.demand.assessment import assess
+from jrp_xl.demand.rhythm import common_cycle_days
 from jrp_xl.errors import InputError
 from jrp_xl.model.inputs import Case, Settings
 from jrp_xl.model.orders import Orders
 from jrp_xl.model.outlook import Outlook
 from jrp_xl.model.plan import Plan
-from jrp_xl.model.problem import Floats
-from jrp_xl.model.remarks import note
+from jrp_xl.model.problem import DAYS_PER_YEAR, Floats
+from jrp_xl.model.remarks import Remark, note
 from jrp_xl.model.stock import Situation
 from jrp_xl.ordering import plan_orders
-from jrp_xl.planning.waiting import later_start
+from jrp_xl.ordering.mends import worst_excess
+from jrp_xl.ordering.size import check_size
+from jrp_xl.ordering.usable_stock import with_usable_stock
+from jrp_xl.planning.waiting import days_to_wait
+
+_LEAST_LINE = 1e-4
 
 
 class SupplierOrders(NamedTuple):
     case: Case
     outlook: Outlook
     orders: Orders
+    remarks: tuple[Remark, ...] = ()  # on the stock and on waiting, whatever the orders
+
+    @property
+    def on_hand(self) -> Floats:
+        """The buyer's own figures, from which the orders' usable stock was worked out."""
+        given = self.case.stock.on_hand
+        return np.zeros(len(self.case.problem)) if given is None else given
+
+    @property
+    def unusable(self) -> Floats:
+        """The part of those that is reserved, was sold since or will expire, or else NaN."""
+        less = self.on_hand - self.orders.situation.on_hand
+        return np.where(less > 0, less, np.nan)
 
 
 def orders_for(
@@ -36,40 +55,70 @@ def orders_for(
     """`effort` multiplies that of the settings. The orders are the same with or without `plan`."""
     if case.stock.faults:
         raise InputError.listing(list(case.stock.faults))
-    outlook, levels, cycle = assess(case, settings, plan)
-    situation = situation_of(case, settings, outlook, stock_price)
-    effort *= settings.solver_options.effort
+    packed = _with_fractions(case)
+    check_size(situation := _situation_of(packed, settings))
+    outlook, levels, uncapped, cycle = assess(packed, settings, plan)
+    situation = replace(
+        situation,
+        problem=packed.problem.changed(demand=outlook.rate),
+        safety_stock=outlook.safety_stock,
+        forecast=outlook.forecast,
+        stock_price=stock_price,
+        evidence_days=outlook.evidence_days,
+    )
+    situation, remarks = with_usable_stock(situation, case.stock.stock_count, case.stock.history)
     may_wait = np.isfinite(levels).any() and case.stock.on_hand is not None
-    start = later_start(situation, cycle, levels) if cycle and may_wait else None
-    if start is None:
-        return SupplierOrders(case, outlook, plan_orders(situation, effort))
-    orders = plan_orders(replace(situation, start=start), effort)
+    wait = days_to_wait(situation, cycle, levels, uncapped) if cycle and may_wait else 0
+    orders = _planned(situation, wait, effort * settings.solver_options.effort)
+    return SupplierOrders(case, outlook, orders, (*remarks, *_waiting_notes(orders.situation)))
+
+
+def _planned(situation: Situation, wait_days: int, effort: float) -> Orders:
+    orders = plan_orders(replace(situation, wait_days=wait_days), effort)
     # Waiting may leave more to buy than one order can hold.
-    if orders.flagged and (sooner := plan_orders(situation, effort)).flagged < orders.flagged:
-        return SupplierOrders(case, outlook, sooner)
+    if wait_days and orders.flagged:
+        sooner = plan_orders(situation, effort)
+        if (worst_excess(sooner), sooner.flagged) < (worst_excess(orders), orders.flagged):
+            return sooner
+    return orders
+
+
+def _waiting_notes(situation: Situation) -> list[Remark]:
+    start = situation.today + dt.timedelta(situation.wait_days)
     text = (
         f"some items use their safety stock before the order of {start.day} {start:%b}; "
         "the service level allows for that, and a higher one orders sooner"
     )
-    remarks = (*orders.remarks, note("safety_stock_used", text))
-    return SupplierOrders(case, outlook, replace(orders, remarks=remarks))
+    return [note("safety_stock_used", text)] if situation.wait_days else []
 
 
-def situation_of(
-    case: Case, settings: Settings, outlook: Outlook, stock_price: Floats | None = None
-) -> Situation:
-    """Without stock figures, stock is 0 on the morning of `start`."""
+def _situation_of(case: Case, settings: Settings) -> Situation:
+    """As the buyer gave it. Without stock figures, stock is 0 on the morning of `start`."""
     stock, today = case.stock, settings.today or dt.date.today()
+    nothing = np.zeros(len(case.problem))
     return Situation(
-        case.problem.changed(demand=outlook.rate),
+        case.problem,
         (settings.start or today) if stock.on_hand is None else today,
-        np.zeros(len(case.problem)) if stock.on_hand is None else stock.on_hand,
+        nothing if stock.on_hand is None else stock.on_hand,
         stock.lead_time_days,
-        outlook.safety_stock,
+        nothing,
         stock.open_orders,
-        outlook.forecast,
-        case.terms,
-        settings.start,
-        settings.horizon_days,
-        stock_price,
+        terms=case.terms,
+        start=settings.start,
+        horizon_days=settings.horizon_days,
+    )
+
+
+def _with_fractions(case: Case) -> Case:
+    """Goods by weight or volume come in two significant digits, if a unit outlasts a cycle."""
+    problem = case.problem
+    loose = case.stock.is_measured & (problem.pack == 0) & (problem.demand > 0)
+    if not loose.any():
+        return case
+    cycle = problem.cycle_days or min(common_cycle_days(problem) or DAYS_PER_YEAR, DAYS_PER_YEAR)
+    life = np.where(problem.shelf_life_days > 0, problem.shelf_life_days, np.inf)
+    line = problem.demand / DAYS_PER_YEAR * np.minimum(cycle, life)
+    step = 10 ** (np.floor(np.log10(line.clip(_LEAST_LINE))) - 1)
+    return case._replace(
+        problem=problem.changed(pack=np.where(loose & (line < 1), step, problem.pack))
     )

@@ -6,8 +6,6 @@ and far more service than was asked and paid for. So the order waits until the s
 rate of lost sales is what the safety stocks allow for at the end of a usual cycle.
 """
 
-import datetime as dt
-
 import numpy as np
 from numpy.typing import NDArray
 
@@ -26,15 +24,16 @@ _SHORT_DAYS_PER_SHARE = 140
 _NOISE = 1e-9
 
 
-def later_start(situation: Situation, cycle: Cycle, levels: Floats) -> dt.date | None:
-    """The day until which an order that falls due this week may wait, or None.
+def days_to_wait(situation: Situation, cycle: Cycle, levels: Floats, uncapped: Floats) -> int:
+    """For how many days from today an order that falls due this week may wait.
 
-    Only the safety stocks with service `levels` may be used; the others' are NaN.
+    Only the safety stocks with service `levels` may be used; the others' are NaN. A cap on a
+    safety stock allows no more lost sales, so what is allowed follows from the `uncapped` ones.
     """
     days, computed = days_of(situation), ~np.isnan(levels)
     choices = days.allowed[days.is_working(days.allowed)]
     if len(choices) < 2 or situation.problem.cycle_days:
-        return None
+        return 0
     arrives = days.usual_arrival(choices[:, None], situation.lead_days)
     length = int(arrives.max()) + 1
     stock = project(
@@ -54,7 +53,7 @@ def later_start(situation: Situation, cycle: Cycle, levels: Floats) -> dt.date |
     low, out = first_day(short | (closing < situation.safety_stock - _NOISE)), first_day(short)
     due = last_choice(low, np.ones_like(computed))
     if choices[due] >= choices[0] + DAYS_PER_WEEK:
-        return None
+        return 0
 
     fast = cycle.rate * DAYS_PER_WEEK >= 1
     latest = last_choice(out, fast)
@@ -66,7 +65,7 @@ def later_start(situation: Situation, cycle: Cycle, levels: Floats) -> dt.date |
 
     weights, items = cycle.rate * computed, np.arange(len(computed))
     usual_end = cycle.demand_over(cycle.lead_time + cycle.interval)
-    allowed = usual_end.beyond(cycle.positions(situation.safety_stock))[0].mean(axis=0) @ weights
+    allowed = usual_end.beyond(cycle.positions(uncapped))[0].mean(axis=0) @ weights
     choice = due
     while choice < latest:
         until = (arrives[choice] + arrives[choice + 1]) / 2
@@ -77,6 +76,4 @@ def later_start(situation: Situation, cycle: Cycle, levels: Floats) -> dt.date |
             break
         choice += 1
     too_far = choices[choice] - choices[due] > _MOST_INTERVALS * cycle.interval.min()
-    return (
-        None if choice == due or too_far else situation.today + dt.timedelta(int(choices[choice]))
-    )
+    return 0 if choice == due or too_far else int(choices[choice])

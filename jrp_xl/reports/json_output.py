@@ -23,7 +23,6 @@ from jrp_xl.reports.words.remarks import (
     Said,
     Told,
     by_supplier,
-    labels_of,
     merged,
     texts,
 )
@@ -104,9 +103,9 @@ def remarks_json(
     for said in merged(remarks, suppliers):
         if said.level == "check" and all(part.items for part in said.parts):
             entries += [
-                entry(part, part.supplier, item, part._replace(items=(label,)).text)
+                entry(part, part.supplier, item, part.about(label).text)
                 for part in said.parts
-                for item, label in zip(part.items, labels_of(part), strict=True)
+                for item, label in zip(part.items, part.labels, strict=True)
             ]
             continue
         remark, names = said.remark, {part.supplier for part in said.parts}
@@ -184,9 +183,8 @@ def _supplier(
     def known(figures: Any) -> list[float | None]:
         return [None if math.isnan(figure) else figure for figure in figures.tolist()]
 
-    put_off = [
-        line for line in (book.cash.put_off if book.cash else ()) if line.supplier is supplier
-    ]
+    cut = book.cash.put_off if book.cash else ()
+    put_off = [line for line in cut if line.supplier.case is case]
     return {
         "supplier": case.supplier,
         "today": book.today.isoformat(),
@@ -199,7 +197,8 @@ def _supplier(
             unit_cost=[None] * len(names) if costs is None else known(costs),
             rate=outlook.rate.tolist(),
             demand_sd=known(outlook.spread),
-            on_hand=orders.situation.on_hand.tolist(),
+            on_hand=supplier.on_hand.tolist(),
+            usable=orders.situation.on_hand.tolist(),
             on_order=orders.on_order.tolist(),
             safety_stock=outlook.safety_stock.tolist(),
             fill_rate=known(outlook.fill_rate),
@@ -213,7 +212,7 @@ def _supplier(
                 "until": last.isoformat(),
                 "units": units,
             }
-            for item, first, last, units in orders.shortages
+            for item, first, last, units in orders.stockouts
         ],
         "put_off": [
             {"name": names[line.item], "quantity": line.quantity, "units_short": line.units_short}

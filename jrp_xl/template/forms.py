@@ -179,8 +179,10 @@ SETTINGS = {
             help="The day of the On hand figures. Leave it empty for the real today.",
         ),
         _setting("history_days", AS_GIVEN),
+        _setting("location", None),
     ),
     "Optional: order days": (
+        _setting("review_days", AS_GIVEN),
         _setting("weekdays", None),
         _setting("holidays", None),
         _setting(

@@ -25,6 +25,7 @@ from tests.samples import (
     csv_text,
     figures,
     given,
+    open_lines,
     read_file,
     save_csv,
     save_workbook,
@@ -268,7 +269,7 @@ def test_our_own_orders_are_no_input_but_may_be_open_orders(tmp_path):
         read_file(orders, given())
     items = save_csv(tmp_path / "a.csv", cells("Item,Demand,Unit cost|-A,90,2"))
     stock = read_file(items, given(open_orders=str(orders))).cases[0].stock
-    assert stock.open_orders == ((0, 12, dt.date(2025, 7, 9)),)
+    assert open_lines(stock) == [(0, 12, dt.date(2025, 7, 9))]
 
 
 def test_a_long_log_reads_as_a_short_one_does(tmp_path, monkeypatch):

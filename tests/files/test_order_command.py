@@ -103,7 +103,14 @@ def test_a_purchase_order_adds_up_and_prints_without_the_reasons(tmp_path):
     ]
     assert not any("jrp-xl" in text or "cover" in text for text in texts(printed))
     reasons = next(row[7:] for row in sheet.iter_rows(values_only=True) if row[0] == "O1")
-    assert reasons == (50, 0, 0, 5, round((50 + quantity) / 10))
+    assert reasons == (
+        50,
+        0,
+        0,
+        5,
+        round((50 + quantity) / 10),
+        "The stock of O1 runs out before an order can arrive.",
+    )
     lines = csv_lines(tmp_path)
     assert [(line["PO number"], line["Item"]) for line in lines] == [
         (rows["Number"][1], "R1"),

@@ -123,8 +123,9 @@ def simulate(case, result):
     problem, today = case.problem, case.today
     first, step = next_open(case, 0), problem.cycle_days or problem.step_days or 1
     arrivals, broken = defaultdict(list), set()
-    for item, quantity, due in case.open_orders:
-        day = (due - today).days if due else next_open(case, int(case.lead_time_days[item]))
+    for item, quantity, due, *_ in case.open_orders:
+        is_dated = due and due >= today
+        day = (due - today).days if is_dated else next_open(case, int(case.lead_time_days[item]))
         arrivals[item, day].append([None, day, quantity])
     moved = any("moves to the next open day" in note for note in result.notes)
     for order in result.orders:

@@ -79,23 +79,26 @@ def every_way_to_buy(problem, item, demand):
             yield bought
 
 
-def fewest_flags(problem, demand):
+def least_excess(problem, demand):
+    """The least that the worst order can be over the budget, and whether some way is clean."""
     ways = (every_way_to_buy(problem, item, row) for item, row in enumerate(demand))
     (price, other_price), budget = problem.unit_cost.tolist(), problem.limits[0].capacity
-    fewest = len(demand[0])
+    least = math.inf
     for first, second in itertools.product(*ways):
-        values = (price * a + other_price * b for a, b in zip(first, second, strict=True) if a or b)
-        fewest = min(fewest, sum(not problem.min_order <= value <= budget for value in values))
-        if not fewest:
-            break
-    return fewest
+        values = [price * a + other_price * b for a, b in zip(first, second, strict=True) if a or b]
+        least = min(least, max(*values, budget) - budget)
+        if problem.min_order <= min(values) <= max(values) <= budget:
+            return 0, True
+    return least, False
 
 
-def test_small_cases_have_no_more_flags_than_enumeration_needs():
+def test_small_cases_are_no_further_over_the_budget_than_enumeration_needs():
     flagged = 0
     for seed in range(60):
         problem, demand = small_case(seed)
-        if count := weekly(problem, demand, effort=0.2)[0].flagged:
-            assert count == fewest_flags(problem, demand), seed
+        if (result := weekly(problem, demand, effort=0.2)[0]).flagged:
+            budget = problem.limits[0].capacity
+            excess = max(budget, *(order.value for order in result.orders)) - budget
+            assert (excess, False) == least_excess(problem, demand), seed
             flagged += 1
     assert 5 < flagged < 40

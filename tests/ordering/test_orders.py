@@ -9,6 +9,7 @@ import pytest
 
 import jrp_xl
 from jrp_xl import Limit, PriceBreak, Problem, solve
+from jrp_xl.errors import InputError
 from jrp_xl.model.orders import Shortage
 from jrp_xl.model.stock import OpenOrder
 from jrp_xl.model.terms import Terms
@@ -115,14 +116,33 @@ def test_a_lead_time_past_the_horizon_is_still_ordered_for():
     assert result.shortages == (Shortage(0, MONDAY, day(499), pytest.approx(5000)),)
 
 
-def test_open_orders_without_a_date_or_overdue_get_notes():
-    coming = OpenOrder(0, 300), OpenOrder(1, 70, day(-1)), OpenOrder(1, 9, day(4))
+def test_an_open_order_that_is_late_comes_as_one_without_a_date():
+    coming = OpenOrder(0, 300), OpenOrder(1, 70, day(-1), "PO-7"), OpenOrder(1, 9, day(4))
     result = clean(PAIR, 100, 5, open_orders=coming)
-    assert list(result.on_order) == [300, 9]
-    assert [(remark.code, remark.items) for remark in result.remarks] == [
-        ("open_order_undated", ("Item 1",)),
-        ("open_order_overdue", ("Item 2",)),
+    assert list(result.on_order) == [300, 79]
+    assert list(result.receipts.days[:3]) == [5, 5, 4]
+    assert [(remark.level, remark.labels) for remark in result.remarks] == [
+        ("check", ["Item 2 (70 on PO-7, 1 day late)"]),
+        ("note", ["Item 1"]),
     ]
+
+
+@pytest.mark.parametrize(
+    ("late", "lead", "is_ours", "counts"),
+    [
+        (90, 5, False, True),
+        (91, 5, False, False),
+        (120, 60, False, True),
+        (121, 60, False, False),
+        (400, 5, True, True),
+    ],
+)
+def test_a_very_late_order_is_asked_about_and_not_counted_unless_we_placed_it(
+    late, lead, is_ours, counts
+):
+    result = plan(TEN_A_DAY, 0, lead, open_orders=(OpenOrder(0, 70, day(-late), "", is_ours),))
+    assert result.on_order[0] == 70 * counts
+    assert result.remarks[0][:2] == (f"open_order_{'overdue' if counts else 'given_up'}", "check")
 
 
 def test_weekends_are_avoided_unless_a_rule_needs_them():
@@ -140,10 +160,17 @@ def test_a_holiday_moves_an_order_earlier():
     assert days_of(clean(TEN_A_DAY, 100, terms=Terms(holidays=frozenset({day(10)}))))[0] == 9
 
 
-def test_stock_on_hand_is_used_before_a_fresh_line():
-    result = clean(PAIR.changed(shelf_life_days=[0, 10]), [0, 60])
-    assert list(result.due.lines.items) == [0]
-    assert "will outlast its shelf life: Item 2" in result.notes[0]
+def test_stock_on_hand_lasts_one_shelf_life_at_most():
+    problem = PAIR.changed(shelf_life_days=[0, 10])
+    result = jrp_xl.order(problem, on_hand=[3650, 60], today=MONDAY, weekdays=range(7))
+    assert days_of(result)[0] == 10
+    assert result.notes[0].endswith("not counted: Item 2 (40, worth 200.00, by Wed 13 Jan 2027)")
+
+
+def test_stock_that_will_expire_is_safety_stock_until_it_does():
+    problem = Problem([12], 1, 5, 20, shelf_life_days=200)
+    result = jrp_xl.order(problem, on_hand=50, safety_stock=20, today=MONDAY, weekdays=range(7))
+    assert days_of(result)[0] == 200
 
 
 def test_an_item_that_is_not_needed_is_not_ordered_whatever_its_moq():
@@ -202,17 +229,81 @@ def test_lines_that_must_outlast_their_shelf_life_stay_small_and_within_the_limi
     assert max(order.used[0] for order in orders) <= 150
 
 
-def test_demand_beyond_all_orders_flags_one_and_names_the_limit_that_would_do():
+def test_demand_beyond_all_orders_is_spread_evenly_over_them():
     result = plan(TEN_A_DAY.changed(limits=[Limit("units", [1], 60)], step_days=7))
-    ((flag,),) = flags_of(result)
-    assert flag.endswith("as this order takes what the others cannot hold: set `limit units=70`")
+    assert set(flags_of(result)) == {("units is over by 10: set `limit units=70`",)}
 
 
-def test_an_moq_over_the_budget_is_mended_by_the_price_of_one_moq():
-    problem = Problem([3650], 1, 5, 20, [Limit("budget", [2], 600)], unit_cost=2, moq=500)
-    ((flag,),) = flags_of(plan(problem))
-    assert flag.endswith("set `limit budget=1000`")
-    clean(problem.with_capacity(0, 1000))
+def test_an_moq_over_the_budget_travels_alone_and_excuses_no_other_order():
+    budget = Limit("budget", [2, 1], 600)
+    problem = Problem([1825, 7300], 0.1, 5, 200, [budget], unit_cost=[2, 1], moq=[500, 0])
+    result = plan(problem, [100, 0])
+    assert flags_of(result) == [("budget is over by 400: set `limit budget=1000`",)] * 4
+    clean(problem.with_capacity(0, 1000), [100, 0])
+
+
+def test_a_first_order_that_must_be_large_excuses_no_later_one():
+    result = plan(TEN_A_DAY.changed(limits=[Limit("units", [1], 100)]), -400)
+    assert flags_of(result) == [("units is over by 310: set `limit units=410`",)]
+
+
+def test_a_limit_under_the_minimum_order_is_kept():
+    problem = TEN_A_DAY.changed(limits=[Limit("budget", [4], 1000)], min_order=1200)
+    assert set(flags_of(plan(problem))) == {
+        ("200 short of the minimum order: set `min_order=1000`",)
+    }
+
+
+@pytest.mark.parametrize(
+    ("changes", "safety", "detail"),
+    [
+        ({"moq": 60}, 0, "5 years, 480.00, because of the MOQ"),
+        ({"pack": 48}, 0, "4 years, 384.00, because of the pack of 48"),
+        ({"min_order": 960}, 0, "10 years, 960.00, because of the minimum order"),
+        ({}, 36, "4 years, 384.00, because of the safety stock"),
+        ({"demand": [0.25]}, 0, "4 years, 8.00, because of buying whole units"),
+    ],
+)
+def test_years_of_supply_are_a_check_with_their_cause(changes, safety, detail):
+    (remark,) = plan(
+        Problem([12], 0.1, 5, 50, unit_cost=8).changed(**changes), 0, 0, safety
+    ).remarks
+    assert (remark.level, remark.details) == ("check", (detail,))
+
+
+def test_what_is_owed_is_no_supply():
+    assert plan(Problem([12], 0.1, 5, 50, unit_cost=8), -100).remarks == ()
+
+
+def test_with_review_days_what_cannot_wait_is_due_today_and_nothing_in_between():
+    assert days_of(plan(TEN_A_DAY, 80, 7))[0] == 1
+    weekly = plan(TEN_A_DAY, 80, 7, terms=Terms(review_days=7))
+    assert (days_of(weekly)[0], weekly.urgent) == (0, (0,))
+    assert not any(days % 7 for days in days_of(weekly))
+    assert days_of(plan(TEN_A_DAY, 140, 7, terms=Terms(review_days=7)))[0] == 7
+
+
+def test_an_order_for_a_suppliers_day_is_sent_on_the_last_look_before_it():
+    result = plan(TEN_A_DAY, 120, 7, terms=Terms(frozenset({3}), review_days=7))
+    assert (result.due.lines.arrives[0], result.shortages) == (day(10).toordinal(), ())
+
+
+def test_lines_grow_with_the_evidence():
+    problem = Problem([365], 0.5, 5, 20, unit_cost=20)
+    sizes = [
+        order.lines.quantities[0] for order in plan(problem, evidence_days=np.array([5.0])).orders
+    ]
+    assert sizes[0] < 25 < 100 < max(sizes)
+    assert plan(problem).due.lines.quantities[0] > 100
+    assert not plan(problem.changed(min_order=1000), evidence_days=np.array([5.0])).flagged
+
+
+def test_too_many_items_and_days_are_refused_with_what_to_cut():
+    problem = Problem(np.ones(20_000), 1, 1, 1)
+    with pytest.raises(InputError, match="for 3,660 days: set `horizon_days=1000` or less"):
+        plan(problem, horizon_days=3660)
+    with pytest.raises(InputError, match="over 500 days, such as Item 20000, apart"):
+        plan(problem, 0, np.arange(20_000) / 10)
 
 
 def test_the_end_of_the_span_does_not_swell_the_first_order_to_spare_the_last_a_top_up():

@@ -10,6 +10,7 @@ import pytest
 
 from jrp_xl.model.stock import OpenOrder
 from jrp_xl.ordering import plan_orders
+from jrp_xl.ordering.mends import with_tried_mends
 from tests.ordering.simulation import random_situation, simulate
 
 SEEDS = range(100)
@@ -86,7 +87,11 @@ def test_the_mends_in_the_flags_work_as_printed():
         if not problem.limits:
             continue
         problem = problem.with_capacity(0, problem.limits[0].capacity / 5)
-        orders = plan_orders(replace(case, problem=problem), QUICK).orders
+
+        def replan(problem, case=case):
+            return plan_orders(replace(case, problem=problem), QUICK)
+
+        orders = with_tried_mends(replan(problem), replan).orders
         flags = " ".join(flag for order in orders for flag in order.flags)
         for name, value in re.findall(r"(\w+)=([\d.]+)[`;]", flags):
             if name == "min_order":
@@ -94,7 +99,7 @@ def test_the_mends_in_the_flags_work_as_printed():
             else:
                 index = [limit.name for limit in problem.limits].index(name)
                 problem = problem.with_capacity(index, float(value))
-        assert not plan_orders(replace(case, problem=problem), QUICK).flagged
+        assert not replan(problem).flagged
         mended += bool(flags)
     assert mended > 8
 

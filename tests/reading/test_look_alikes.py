@@ -241,7 +241,7 @@ def test_a_list_of_items_does_not_wait_for_the_readers_of_dates():
     found = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True)
     loaded = set(re.findall(r"reading\.apply\.\w+\.(\w+)", found.stdout))
     assert "demand" in loaded
-    assert not loaded & {"history", "ledger", "open_orders", "offers"}
+    assert not loaded & {"history", "ledger", "entries", "offers"}
 
 
 def test_an_item_that_happens_to_add_up_its_neighbours_is_no_subtotal():

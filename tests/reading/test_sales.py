@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from jrp_xl.actions.formula_arguments import read_job, read_sales
 from jrp_xl.reading.apply.history import periods
-from tests.samples import by_item, cells, checks, read_book, refusal, remarks
+from tests.samples import by_item, cells, checks, open_lines, read_book, refusal, remarks
 
 HEAD = "Date,Item,Quantity,Unit cost"
 JUNE = f"{HEAD}|2025-06-01,A,10,2|2025-06-14,B,3,7|2025-06-30,A,20,2"
@@ -292,7 +292,7 @@ def test_the_tables_of_a_formula():
         items, 100, None, options, None, sales=sales, open_orders=due, forecast=empty
     ).case
     assert (case.problem.demand[0], case.stock.forecast) == (365, None)
-    assert case.stock.open_orders == ((0, 7, dt.date(2025, 7, 12)),)
+    assert open_lines(case.stock) == [(0, 7, dt.date(2025, 7, 12))]
     alone = read_sales(cells("Date,SKU,Name,Qty|2025-06-01,7,Tea,4|2025-06-03,007,Tea,2"), None)
     assert (alone.names, alone.descriptions) == (("7",), ("Tea",))
     assert alone.history.quantities.tolist() == [[4, 0, 2]]

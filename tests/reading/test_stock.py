@@ -7,7 +7,7 @@ import pytest
 
 from jrp_xl.actions.formula_arguments import read_job
 from jrp_xl.reading.options.given import Given, Options, given_in_text
-from tests.samples import by_item, cells, checks, order_remarks, read_book, remarks
+from tests.samples import by_item, cells, checks, open_lines, order_remarks, read_book, remarks
 
 ITEMS = "Item,Demand,Unit cost,Lead time|A,100,2,10|B,50,3,10"
 
@@ -85,7 +85,14 @@ JULY = dt.date(2025, 7, 15)
     [
         ("Open orders", "Item,Quantity,Due date|A,5,15/07/2025|B,2,", [(0, 5, JULY), (1, 2, None)]),
         ("Open orders", "Item,Quantity,Date|A,5,2025-07-15", [(0, 5, JULY)]),
-        ("X", "Item,Qty,ETA|A,5,2024-01-02", [(0, 5, dt.date(2024, 1, 2))]),
+        ("Open orders", "Item,Qty,ETA|A,5,2024-01-02", [(0, 5, dt.date(2024, 1, 2))]),
+        ("X", "Item,Qty,ETA|A,5,2025-06-02|A,6,2025-04-02|B,7,2025-07-15", [(1, 7, JULY)]),
+        (
+            "Purchase orders",
+            "Date,Item,Qty|2025-06-01,A,5|2025-06-28,B,2",
+            [(1, 2, dt.date(2025, 7, 8))],
+        ),
+        ("X", "PO,Date,Item,Qty,Status|1,2025-06-01,A,5,Open", [(0, 5, dt.date(2025, 6, 11))]),
         (
             "X",
             "PO,Item,Qty,Due,Status|1,A,5,2025-07-15,Open|2,A,9,,Received|3,B,9,,Void",
@@ -104,7 +111,7 @@ JULY = dt.date(2025, 7, 15)
 )
 def test_open_orders(name, text, expected):
     stock = read_book({"Items": ITEMS, name: text}).cases[0].stock
-    assert (list(stock.open_orders), stock.faults, stock.history) == (expected, (), None)
+    assert (open_lines(stock), stock.faults, stock.history) == (expected, (), None)
 
 
 def test_an_on_order_column_counts_for_what_no_open_order_explains():
@@ -112,7 +119,7 @@ def test_an_on_order_column_counts_for_what_no_open_order_explains():
         "Items": "Item,Demand,Unit cost,On order|A,100,2,8",
         "Open orders": "Item,Qty,Due|A,5,2025-07-15",
     }
-    assert read_book(sheets).cases[0].stock.open_orders == ((0, 5, JULY), (0, 3, None))
+    assert open_lines(read_book(sheets).cases[0].stock) == [(0, 5, JULY), (0, 3, None)]
 
 
 def test_a_bad_open_order_names_its_cell():
@@ -130,8 +137,8 @@ def test_terms_from_the_options_and_the_suppliers_table():
     inputs = read_book(sheets, weekdays="Mon-Fri", stock_limit="units=40", cash=300)
     elm, oak = inputs.cases
     christmas = {dt.date(2025, 12, 24), dt.date(2025, 12, 25)}
-    assert elm.terms == ({0, 1, 2, 3, 4}, christmas, 0, None)
-    assert oak.terms == ({0, 3}, christmas | {dt.date(2025, 8, 1)}, 9, 500)
+    assert elm.terms == ({0, 1, 2, 3, 4}, christmas, 0, None, 1)
+    assert oak.terms == ({0, 3}, christmas | {dt.date(2025, 8, 1)}, 9, 500, 1)
     assert (elm.problem.stagger, oak.problem.stagger, inputs.settings.cash) == (False, True, 300)
     assert inputs.settings.stock_limits == (("value", 900), ("volume", 70), ("units", 40))
     assert [usage[0] for usage in oak.stock_usage] == [3, 4, 1]

@@ -4,7 +4,7 @@ import datetime as dt
 
 import pytest
 
-from tests.samples import by_item, checks, order_remarks, read_book
+from tests.samples import by_item, checks, open_lines, order_remarks, read_book
 
 ITEMS = "Item,Demand,Unit cost|A,400,2"
 
@@ -51,7 +51,7 @@ def test_states_of_the_stock_are_no_stores(table):
         ("On hand,Backorders", "37,600", '"Backorders" was not read; if it is owed'),
         ("On hand,inbound_qty", "37,100", "`column on_order=inbound_qty`"),
         ("On hand,In transit,Open PO", "37,10,200", '"Open PO" was not read; if it is on its way'),
-        ("On hand,Expiry", "37,2025-03-01", "expired stock is counted for 1 item"),
+        ("On hand,Expiry", "37,2025-13-45", "the expiry date of 1 item is not used"),
     ],
 )
 def test_a_doubt_heads_the_orders_and_not_the_plan(headers, cells, warning):
@@ -75,17 +75,18 @@ def test_no_doubt(table, options):
 
 
 @pytest.mark.parametrize(
-    ("cell", "due"), [("2025-08-20", dt.date(2025, 8, 20)), ("2025-01-20", None)]
+    ("cell", "due"),
+    [("2025-08-20", dt.date(2025, 8, 20)), ("2025-01-20", dt.date(2025, 1, 20)), ("", None)],
 )
-def test_a_due_date_beside_on_order_counts_unless_it_has_passed(cell, due):
+def test_a_due_date_beside_on_order_counts_as_in_a_table(cell, due):
     inputs = read_book({"Items": ITEMS, "Stock": f"Item,On hand,On order,ETA|A,37,200,{cell}"})
-    assert inputs.cases[0].stock.open_orders == ((0, 200, due),)
+    assert open_lines(inputs.cases[0].stock) == [(0, 200, due)]
 
 
 def test_what_was_received_is_taken_off_a_column_that_the_user_names():
     sheets = {"Items": ITEMS, "Open orders": "Item,Asked,Received|A,50,20"}
     options = {"open_orders": "Open orders", "column on_order": "Asked"}
-    assert read_book(sheets, **options).cases[0].stock.open_orders == ((0, 30, None),)
+    assert open_lines(read_book(sheets, **options).cases[0].stock) == [(0, 30, None)]
 
 
 def test_a_lone_date_that_has_passed_may_be_that_of_the_order():
@@ -93,9 +94,9 @@ def test_a_lone_date_that_has_passed_may_be_that_of_the_order():
     assert "head it Order date" in order_remarks(read_book(sheets), "check")
     sheets["Open orders"] = sheets["Open orders"].replace("Raised", "Order date")
     inputs = read_book(sheets, for_orders=True)
-    assert (order_remarks(inputs, "check"), inputs.cases[0].stock.open_orders) == (
+    assert (order_remarks(inputs, "check"), open_lines(inputs.cases[0].stock)) == (
         "",
-        ((0, 50, None),),
+        [(0, 50, None)],
     )
 
 

@@ -8,7 +8,7 @@ from textwrap import dedent
 
 import pytest
 
-from tests.samples import by_item, checks, given, read_file
+from tests.samples import by_item, checks, given, open_lines, read_file
 
 YEARLY = [365, 36.5]
 PRICES = "SKU,Unit cost\nA1,2\nB2,7\n"
@@ -213,7 +213,7 @@ def test_stock(tmp_path, name):
     inputs = read_files(tmp_path, PRICES, sales=SALES, stock=STOCKS[name])
     assert by_item(inputs, "on_hand") == {"A1": 9, "B2": 4}
     on_order = [(0, 6, None)] * ("Incoming" in STOCKS[name] or "Ordered" in STOCKS[name])
-    assert (list(inputs.cases[0].stock.open_orders), inputs.cases[0].stock.faults) == (on_order, ())
+    assert (open_lines(inputs.cases[0].stock), inputs.cases[0].stock.faults) == (on_order, ())
 
 
 def test_odoo_purchase_orders(tmp_path):
@@ -224,7 +224,7 @@ def test_odoo_purchase_orders(tmp_path):
         P2,Elm,2025-07-20 10:00:00,RFQ,[A1] Tea,50,0
     """
     stock = read_files(tmp_path, PRICES, sales=SALES, open_orders=orders).cases[0].stock
-    assert [(item, quantity, due.day) for item, quantity, due in stock.open_orders] == [
+    assert [(item, quantity, due.day) for item, quantity, due in open_lines(stock)] == [
         (0, 6, 15),
         (1, 3, 15),
     ]

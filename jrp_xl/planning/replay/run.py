@@ -10,8 +10,9 @@ import numpy as np
 from jrp_xl.errors import InputError, JrpError
 from jrp_xl.model.inputs import Case, Failure, Inputs, Settings, StockFigures
 from jrp_xl.model.problem import Floats
+from jrp_xl.model.projection import Receipts
 from jrp_xl.model.remarks import Remark, checks_first, of_supplier
-from jrp_xl.model.stock import OpenOrder
+from jrp_xl.model.stock import MAX_SPAN_DAYS, Count, OpenOrder
 from jrp_xl.planning.replay.caveats import caveats_of
 from jrp_xl.planning.replay.course import course_of, span_of
 from jrp_xl.planning.replay.rivals import COMMON_RIVALS, OWN_CYCLE, SUPPLIER_RIVALS, Tuned, tuned
@@ -131,6 +132,7 @@ def case_on(course: Course, day: int, on_hand: Floats, lines: list[Placed]) -> C
     Its demand, spread, forecast and stock were all given with hindsight, so none of them is kept.
     """
     case, given = course.case, course.case.stock
+    every = np.flatnonzero(case.problem.shelf_life_days)
     stock = StockFigures.absent(len(on_hand))._replace(
         on_hand=on_hand.copy(),
         lead_time_days=given.lead_time_days,
@@ -143,6 +145,11 @@ def case_on(course: Course, day: int, on_hand: Floats, lines: list[Placed]) -> C
             if line.arrives.toordinal() >= day
         ),
         history=course.history.before(day),
+        promoted=given.promoted,
+        # The replay writes nothing off, so its stock must not be taken to expire.
+        stock_count=Count(
+            batches=Receipts(every, on_hand[every], np.full_like(every, day + MAX_SPAN_DAYS))
+        ),
     )
     demand = average_before(course.history, day, course.settings.history_days)
     return case._replace(problem=case.problem.changed(demand=demand), stock=stock)

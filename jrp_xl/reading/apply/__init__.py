@@ -15,6 +15,7 @@ from jrp_xl.reading.apply.items.item_columns import ItemColumns
 from jrp_xl.reading.apply.needs import NO_DEMAND, check_needs, misfit
 from jrp_xl.reading.apply.rows.lines import Lines
 from jrp_xl.reading.apply.rows.mapped import Mapped
+from jrp_xl.reading.apply.rows.one_store import rows_elsewhere
 from jrp_xl.reading.apply.terms.limits import gather_limits, has_figures, is_budget
 from jrp_xl.reading.apply.terms.price_breaks import read_price_breaks
 from jrp_xl.reading.apply.terms.supplier_terms import named_as_items, read_suppliers
@@ -168,7 +169,8 @@ def _lines(tables: Sequence[Mapped], context: Context) -> list[Lines]:
     usable.sort(key=lambda table: table.mapping.value("sign") == "returns")
     main = min(usable, key=lambda t: main_rank(t.role, t.mapping.value("complete"), True))
     others = [table for table in usable if table is not main and "item" in table.fields]
-    return [Lines(table, heads, context) for table in (main, *others)]
+    pairs = zip((main, *others), rows_elsewhere([main, *others], context), strict=True)
+    return [Lines(table, heads, context, elsewhere) for table, elsewhere in pairs]
 
 
 def _note_unread(tables: Sequence[Mapped], context: Context) -> None:

@@ -8,13 +8,14 @@ import numpy as np
 
 from jrp_xl.errors import InputError
 from jrp_xl.model.inputs import Case, Failure, RowLeftOut
+from jrp_xl.model.order_flags import MIN_ORDER
 from jrp_xl.model.prices import PriceBreak
 from jrp_xl.model.problem import Floats, Limit, Problem
 from jrp_xl.model.remarks import Remark, check, note
 from jrp_xl.model.terms import Terms
 from jrp_xl.model.wording import counted, listed
 from jrp_xl.reading.apply.items.figures import Items
-from jrp_xl.reading.apply.items.stock import ItemStock
+from jrp_xl.reading.apply.stock.item_stock import ItemStock
 from jrp_xl.reading.apply.terms.limits import LimitRow, column_of, scale_of, stock_limit_row
 from jrp_xl.reading.apply.terms.price_breaks import BreakRow, match_breaks
 from jrp_xl.reading.apply.terms.supplier_groups import SupplierGroups
@@ -53,7 +54,7 @@ class Cases:
         self._breaks = match_breaks(
             breaks, source.catalogue.index, items.suppliers, source.catalogue.offering()
         )
-        self._stock = ItemStock(source, items.demand)
+        self._stock = ItemStock(source, items.demand, for_orders=for_orders)
         self._stock_limits = [
             stock_limit_row(given) for given in self.options.stock_limits.values()
         ]
@@ -98,6 +99,7 @@ class Cases:
             )
             for row in limits_of(terms, self.limits, self.options.get("decimal"))
         ]
+        own_limits = [row.name for row, _, _ in limits if row not in self.limits]
         stock_usage = [usage_of(row) for row in self._stock_limits]
         has_breaks = not self._breaks.keys().isdisjoint(positions)
         if price_column is not None and (has_breaks or values.get("min_order")):
@@ -183,9 +185,11 @@ class Cases:
                 holidays,
                 values.get("freight", 0.0),
                 values.get("free_freight_from"),
+                values.get("review_days", 1),
             ),
             stock_usage=tuple(np.nan_to_num(usage[at]) for usage in stock_usage),
             remarks=(*notes, *lead_time_notes),
+            own_terms=frozenset(own_limits + [MIN_ORDER] * ("min_order" in own.values)),
         )
 
     def _without_faults(self, positions: list[int]) -> tuple[list[int], list[Remark]]:

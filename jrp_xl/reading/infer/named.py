@@ -18,7 +18,7 @@ from jrp_xl.reading.vocabulary.headers import squashed
 
 # Next week's export has other periods, and may have other items.
 _MAY_GO = (IGNORE, "period", "item_sales", "amount")
-_ADDED_UP = ("on_hand", "on_order", "amount")
+_ADDED_UP = ("on_hand", "on_order", "reserved", "amount")
 
 
 @dataclass

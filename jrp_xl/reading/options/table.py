@@ -90,6 +90,13 @@ OPTIONS = {
         for_orders=True,
         per_supplier=True,
     ),
+    "review_days": Option(
+        "Review (days)",
+        values.whole_days,
+        "Days until you next look, such as 7. What cannot wait is due today. Default: 1.",
+        for_orders=True,
+    ),
+    "location": Option("Location", values.text, "Use only this store's stock and sales."),
     "weekdays": Option(
         "Weekdays",
         values.weekdays,

@@ -26,7 +26,7 @@ from jrp_xl.reports.sheets.parts import (
     without_empty_columns,
 )
 from jrp_xl.reports.sheets.report import WATCH_ROW, Report
-from jrp_xl.reports.words.orders import flags_of, sentence
+from jrp_xl.reports.words.orders import ItemChecks, flags_of, item_checks, sentence
 
 PREFIX = "PO "
 # A sheet's name has 31 characters, of which a button needs some for "JRP " and a number.
@@ -42,9 +42,12 @@ _TOP_UPS = {
 
 def purchase_order_reports(book: OrderBook) -> list[Report]:
     reports: list[Report] = []
+    checks = item_checks(book)
     for purchase in purchase_orders(book):
         taken = {report.name.casefold() for report in reports}
-        reports.append(_sheet(purchase, _sheet_name(purchase.supplier.case.supplier, taken)))
+        reports.append(
+            _sheet(purchase, _sheet_name(purchase.supplier.case.supplier, taken), checks)
+        )
     return reports
 
 
@@ -58,7 +61,7 @@ def _sheet_name(supplier: str | None, taken: Collection[str]) -> str:
     return next(each for each in tries if each.casefold() not in taken)
 
 
-def _sheet(purchase: PurchaseOrder, name: str) -> Report:
+def _sheet(purchase: PurchaseOrder, name: str, checks: ItemChecks) -> Report:
     order, supplier = purchase.order, purchase.supplier.case.supplier
     about = "Print this sheet alone to send it. The reasons on the right are not printed."
     if not purchase.is_due:
@@ -93,7 +96,7 @@ def _sheet(purchase: PurchaseOrder, name: str) -> Report:
     report.skip()
     table = report.add_table(columns, body)
     report.header_row = table.top - 1
-    report.add_table(*_reasons(purchase), top=table.top - 1, left=width + 1, muted=True)
+    report.add_table(*_reasons(purchase, checks), top=table.top - 1, left=width + 1, muted=True)
     if any(line.total for line in purchase.lines):
         _add_totals(report, purchase, width)
     # A flag prints too, as does the warning of a stale order, so that neither is sent by mistake.
@@ -135,7 +138,7 @@ def _add_totals(report: Report, purchase: PurchaseOrder, width: int) -> None:
     report.column_widths[width - 1] = max(report.column_widths[width - 1], len(f"{total:,.2f}") + 4)
 
 
-def _reasons(purchase: PurchaseOrder) -> tuple[list[Column], Rows]:
+def _reasons(purchase: PurchaseOrder, checks: ItemChecks) -> tuple[list[Column], Rows]:
     orders, lines = purchase.supplier.orders, purchase.order.lines
     cover, situation, items = Cover(orders), orders.situation, lines.items
 
@@ -157,13 +160,18 @@ def _reasons(purchase: PurchaseOrder) -> tuple[list[Column], Rows]:
     columns = [
         *(
             Column(name, quantity_format(figures))
-            for name, figures in zip(("On hand", "On order", "Safety stock"), stock, strict=True)
+            for name, figures in zip(
+                ("Usable stock", "On order", "Safety stock"), stock, strict=True
+            )
         ),
         Column("Days of cover before", WHOLE),
         Column("Days of cover after", WHOLE),
         Column("Topping up"),
+        Column("Check", widest=90),
     ]
+    doubts = [" ".join(checks(purchase.supplier.case, item)) or None for item in items.tolist()]
     body = [
-        list(row) for row in zip(*stock, days(0.0), days(lines.quantities), reasons, strict=True)
+        list(row)
+        for row in zip(*stock, days(0.0), days(lines.quantities), reasons, doubts, strict=True)
     ]
     return without_empty_columns(columns, body)

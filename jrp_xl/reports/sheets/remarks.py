@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from jrp_xl.model.inputs import Failure
+from jrp_xl.model.remarks import NAMED
 from jrp_xl.model.wording import counted
 from jrp_xl.planning.order_remarks import CASH_CUT, OVERSTOCKED, RUNS_OUT, STOPGAP
 from jrp_xl.reports.sheets.parts import FLAGGED, RED, WARNING
@@ -16,10 +17,13 @@ from jrp_xl.reports.words.remarks import (
 _ON_ALERTS_SHEET = (RUNS_OUT, STOPGAP, CASH_CUT, OVERSTOCKED)
 
 
-def add_checks(report: Report, checks: Sequence[Said], columns: int) -> None:
+def add_checks(
+    report: Report, checks: Sequence[Said], columns: int, *, has_alerts: bool = False
+) -> None:
     for said in checks:
         label = "Check: " if said.level == "check" else ""
-        pointer = " See the Alerts sheet." if said.code in _ON_ALERTS_SHEET else ""
+        is_cut = has_alerts and said.level == "check" and len(said.remark.items) > NAMED
+        pointer = " See the Alerts sheet." if is_cut or said.code in _ON_ALERTS_SHEET else ""
         look = WARNING._replace(bold=said.level == "check")
         report.add_paragraph(f"{label}{sentence(said.text)}{pointer}", columns, look)
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from jrp_xl.model.problem import DAYS_PER_YEAR, Floats
 from jrp_xl.model.wording import counted, day, figure
+from jrp_xl.planning import order_remarks
 from jrp_xl.planning.cash import PutOff
 from jrp_xl.planning.cover import Cover
 from jrp_xl.planning.order_book import OrderBook
@@ -13,7 +14,7 @@ from jrp_xl.planning.supplier_orders import SupplierOrders
 from jrp_xl.reading.cells.grid import Cell, Rows
 from jrp_xl.reports.sheets.parts import MONEY, SHARE, TENTHS, WHOLE, Column, without_empty_columns
 from jrp_xl.reports.sheets.report import Report
-from jrp_xl.reports.words.orders import sentence, service_level_costs
+from jrp_xl.reports.words.orders import item_checks, sentence, service_level_costs
 
 _NAMING = [
     Column("Supplier", widest=30),
@@ -21,12 +22,13 @@ _NAMING = [
     Column("Description", widest=36),
 ]
 RUNS_OUT, STOPGAP, PUT_OFF, OVERSTOCKED = "Runs out", "Stopgap", "Put off", "Overstocked"
+CHECK = "Check"
 
 
 def alert_rows(book: OrderBook) -> Rows:
     """The kind of alert, the item, its units and their value, and what happens."""
     rows: Rows = []
-    shortages = [(one, each) for one in book.suppliers for each in one.orders.shortages]
+    shortages = [(one, each) for one in book.suppliers for each in one.orders.stockouts]
     for supplier, (item, first, last, units) in sorted(shortages, key=lambda pair: pair[1].first):
         when = f"on {day(first)}" if first == last else f"from {day(first)} to {day(last)}"
         rows.append(_alert(RUNS_OUT, supplier, item, units, f"Short {when}"))
@@ -36,12 +38,18 @@ def alert_rows(book: OrderBook) -> Rows:
             rows.append(_alert(STOPGAP, supplier, item, units, bridges))
     for line in book.cash.put_off if book.cash else ():
         rows.append(_alert(PUT_OFF, line.supplier, line.item, line.quantity, _risk(line)))
+    checks = item_checks(book, without=(order_remarks.RUNS_OUT, order_remarks.STOPGAP))
+    rows += [
+        [CHECK, *_naming(supplier, item), None, None, text]
+        for supplier in book.suppliers
+        for item in range(len(supplier.case.problem))
+        for text in checks(supplier.case, item)
+    ]
     surplus: Rows = []
     for supplier in book.suppliers:
-        for item, days, excess, ample, expires in Cover(supplier.orders).overstock():
+        for item, days, excess, ample in Cover(supplier.orders).overstock():
             lasts = f"Lasts {counted(round(days), 'day')}" if days < math.inf else None
-            why = f"keeps {ample}" if expires else f"{ample} would be ample"
-            text = f"{lasts}; {why}" if lasts else "Has no demand"
+            text = f"{lasts}; {ample} would be ample" if lasts else "Has no demand"
             surplus.append(_alert(OVERSTOCKED, supplier, item, excess, text))
     return rows + sorted(surplus, key=lambda row: -float(str(row[-2] or 0)))
 
@@ -68,12 +76,10 @@ def _risk(line: PutOff) -> str:
 
 
 def alert_report(rows: Rows) -> Report:
-    about = (
-        "What runs out before an order can arrive, what waits for cash, and what is overstocked."
-    )
+    about = "What runs out, what waits for cash, each item's checks, and what is overstocked."
     report = Report.titled("Alerts", "stock alerts", about)
     columns = [Column("Alert"), *_NAMING, Column("Units", TENTHS), Column("Value", MONEY)]
-    columns.append(Column("What happens", widest=50))
+    columns.append(Column("What happens", widest=70))
     if rows:
         flagged = range(sum(row[0] == RUNS_OUT for row in rows))
         report.add_table(*without_empty_columns(columns, rows), main=True, flagged=flagged)
@@ -91,7 +97,8 @@ def stock_report(book: OrderBook) -> Report:
     for supplier in book.suppliers:
         orders, outlook, problem = supplier.orders, supplier.outlook, supplier.case.problem
         figures: list[Floats] = [
-            orders.situation.on_hand,
+            supplier.on_hand,
+            supplier.unusable,
             orders.on_order,
             Cover(orders).days(np.arange(len(problem))),
             orders.situation.lead_time_days,
@@ -108,6 +115,7 @@ def stock_report(book: OrderBook) -> Report:
     columns = [
         *_NAMING,
         Column("On hand", TENTHS),
+        Column("Reserved, sold since or expiring", TENTHS),
         Column("On order", TENTHS),
         Column("Days of cover", WHOLE),
         Column("Lead time (days)", WHOLE),

@@ -12,18 +12,18 @@ from jrp_xl.reports.words.remarks import (
     Told,
 )
 
-_COLUMNS = 6
+_COLUMNS = 7
 
 
 def today_report(book: OrderBook, source: str) -> Report:
     report = Report.titled("Today", "today's orders", f"{source}: the stock of {day(book.today)}")
-    report.column_widths = [30.0, 18.0, 8.0, 15.0, 22.0, 24.0]
+    report.column_widths = [30.0, 18.0, 8.0, 15.0, 22.0, 24.0, 4.0]
     look = (FLAGGED if book.needs_attention else HEADING)._replace(bold=True, size=13)
     told = Told.of(book)
     add_checks(report, told.doubts, _COLUMNS)
     report.add_paragraph(headline(book), _COLUMNS, look)
     overstock = [said for said in told.notes if said.code == OVERSTOCKED]
-    add_checks(report, told.checks + overstock, _COLUMNS)
+    add_checks(report, told.checks + overstock, _COLUMNS, has_alerts=True)
     report.skip()
     rows = next_orders(book)
     body: Rows = [
@@ -33,6 +33,7 @@ def today_report(book: OrderBook, source: str) -> Report:
             row.lines,
             row.total,
             row.purchase_order.number if row.purchase_order else None,
+            row.due_for or None,
             row.flags or None,
         ]
         for row in rows
@@ -43,6 +44,7 @@ def today_report(book: OrderBook, source: str) -> Report:
         Column("Lines", WHOLE),
         Column("Total", MONEY),
         Column("Purchase order"),
+        Column("Due today for" * any(row.due_for for row in rows), widest=36),
         Column("Flags" * any(row.flags for row in rows), messages=True, widest=40),
     ]
     flagged = {index for index, row in enumerate(rows) if row.flags}

@@ -3,6 +3,8 @@
 import math
 from collections.abc import Sequence
 
+import numpy as np
+
 from jrp_xl.demand.average import plain_average
 from jrp_xl.demand.spread import weekly_spread
 from jrp_xl.model.inputs import Sales
@@ -81,7 +83,13 @@ def schedule_rows(plan: Plan, book: OrderBook, more: Sequence[Remark]) -> Rows:
         ]
         columns = (
             column.tolist()
-            for column in (lines.items, lines.quantities, lines.packs, lines.values, lines.arrives)
+            for column in (
+                lines.items,
+                lines.quantities,
+                np.where(plan.problem.pack[lines.items] > 0, lines.packs, lines.quantities),
+                lines.values,
+                lines.arrives,
+            )
         )
         for item, quantity, packs, value, arrives in zip(*columns, strict=True):
             text = f"{placed:%a %d %b %Y}"

@@ -4,6 +4,7 @@ from rich.console import Console
 
 from jrp_xl.model.wording import day, figure
 from jrp_xl.planning.order_book import OrderBook
+from jrp_xl.planning.order_remarks import DUE_FOR
 from jrp_xl.reports.purchase_order import PurchaseOrder
 from jrp_xl.reports.terminal.printing import (
     print_reading,
@@ -14,14 +15,16 @@ from jrp_xl.reports.terminal.printing import (
     say_notes,
 )
 from jrp_xl.reports.words.orders import (
-    flags_of,
+    ItemChecks,
+    flag_lines,
     headline,
+    item_checks,
     next_orders,
     service_level_costs,
 )
 from jrp_xl.reports.words.remarks import (
-    NO_SUPPLIER,
     Told,
+    texts,
 )
 
 
@@ -30,6 +33,7 @@ def print_orders(console: Console, book: OrderBook, *, with_items: bool) -> None
     say_checks(console, told.doubts)
     say(console, headline(book), "bold red" if book.needs_attention else "bold")
     say_checks(console, told.checks)
+    say_each(console, "Why", texts(said for said in told.notes if said.code == DUE_FOR))
     firsts = next_orders(book)
     rows = [
         [
@@ -43,31 +47,24 @@ def print_orders(console: Console, book: OrderBook, *, with_items: bool) -> None
     flagged = [index for index, first in enumerate(firsts) if first.flags]
     print_table(console, ["Supplier", "Next order", "Lines", "Total"], rows, "supplier", flagged)
     if with_items and len(firsts) == 1 and firsts[0].purchase_order:
-        _print_lines(console, firsts[0].purchase_order)
-    flags = sorted(
-        (order.place_on, one.case.supplier or NO_SUPPLIER, flags_of(order))
-        for one in book.suppliers
-        for order in one.orders.orders
-        if order.flags
-    )
-    say_each(
-        console, "Flagged", [f"{name}, {day(date)}: {text}" for date, name, text in flags], "red"
-    )
+        _print_lines(console, firsts[0].purchase_order, item_checks(book))
+    say_each(console, "Flagged", flag_lines(book), "red")
     say(console, f"Stock   as of {day(book.today)}")
     if costs := service_level_costs(book):
         say(console, f"Service {costs}")
     print_reading(console, book.inputs)
-    say_notes(console, told.notes)
+    say_notes(console, (said for said in told.notes if said.code != DUE_FOR))
 
 
-def _print_lines(console: Console, purchase: PurchaseOrder) -> None:
+def _print_lines(console: Console, purchase: PurchaseOrder, checks: ItemChecks) -> None:
     rows = [
         [
             " ".join(filter(None, (line.code, line.description))),
             figure(line.quantity),
             f"{line.total:,.2f}" if line.total else "",
             day(line.arrives),
+            "check" if checks(purchase.supplier.case, item) else "",
         ]
-        for line in purchase.lines
+        for line, item in zip(purchase.lines, purchase.order.lines.items.tolist(), strict=True)
     ]
-    print_table(console, ["Item", "Quantity", "Value", "Arrives"], rows, "line")
+    print_table(console, ["Item", "Quantity", "Value", "Arrives", ""], rows, "line")

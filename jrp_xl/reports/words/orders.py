@@ -2,14 +2,19 @@
 
 import datetime as dt
 from collections import defaultdict
+from collections.abc import Callable, Collection
 from typing import NamedTuple
 
 from jrp_xl.model.inputs import Case
 from jrp_xl.model.orders import Order
+from jrp_xl.model.remarks import NAMED
 from jrp_xl.model.wording import counted, day, listed
 from jrp_xl.planning.order_book import OrderBook
+from jrp_xl.planning.order_remarks import due_for
 from jrp_xl.reports.purchase_order import PurchaseOrder, purchase_orders, total_of
 from jrp_xl.reports.words.remarks import NO_SUPPLIER
+
+ItemChecks = Callable[[Case, int], list[str]]
 
 
 class NextOrder(NamedTuple):
@@ -21,6 +26,7 @@ class NextOrder(NamedTuple):
     total: float | None
     purchase_order: PurchaseOrder | None
     flags: str
+    due_for: str = ""
 
     @property
     def is_due(self) -> bool:
@@ -31,13 +37,43 @@ class NextOrder(NamedTuple):
         return "due" if self.is_due else "later" if self.place_on else "none"
 
 
-def sentence(note: str) -> str:
-    return f"{note[0].upper()}{note[1:]}" + "." * (not note.endswith((".", "?")))
+def sentence(note: str, name: str = "") -> str:
+    """The note with a capital and a full stop. An item's `name` at its start stays as it is."""
+    start = note[0] if name and note.startswith(name) else note[0].upper()
+    return f"{start}{note[1:]}" + "." * (not note.endswith((".", "?")))
 
 
 def item_label(case: Case, item: int) -> str:
     """An item's code, with its description if it has one."""
     return f"{case.problem.names[item]} {case.descriptions[item]}".strip()
+
+
+def item_checks(book: OrderBook, without: Collection[str] = ()) -> ItemChecks:
+    """The checks on single items, but for those with some codes."""
+    found: dict[tuple[str | None, str], list[str]] = defaultdict(list)
+    for remark in book.remarks:
+        if remark.level == "check" and remark.code not in without:
+            for name, brief in zip(remark.items, remark.briefs(), strict=True):
+                found[remark.supplier, name].append(sentence(brief, name))
+
+    def of_item(case: Case, item: int) -> list[str]:
+        name = case.problem.names[item]
+        return found.get((None, name), []) + found.get((case.supplier or "", name), [])
+
+    return of_item
+
+
+def flag_lines(book: OrderBook) -> list[str]:
+    """For each supplier, its first flagged order and a count of the others. The soonest first."""
+    firsts = []
+    for one in book.suppliers:
+        if flagged := [order for order in one.orders.orders if order.flags]:
+            first, name = flagged[0], one.case.supplier or NO_SUPPLIER
+            more = f" (and {counted(len(flagged) - 1, 'later order')})" * bool(flagged[1:])
+            firsts.append(
+                (first.place_on, f"{name}, {day(first.place_on)}{more}: {flags_of(first)}")
+            )
+    return [text for _, text in sorted(firsts)]
 
 
 def flags_of(order: Order) -> str:
@@ -56,7 +92,12 @@ def next_orders(book: OrderBook) -> list[NextOrder]:
         first, purchase = orders[0], sendable.get(id(supplier))
         total = total_of(first) if supplier.case.problem.unit_cost is not None else None
         lines = len(first.lines.items)
-        rows.append(NextOrder(name, first.place_on, lines, total, purchase, flags_of(first)))
+        urgent = [item_label(supplier.case, item) for item in due_for(supplier.orders)]
+        rows.append(
+            NextOrder(
+                name, first.place_on, lines, total, purchase, flags_of(first), listed(urgent, NAMED)
+            )
+        )
     return sorted(rows, key=lambda row: (row.place_on or dt.date.max, -(row.total or 0)))
 
 

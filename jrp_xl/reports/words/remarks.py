@@ -5,11 +5,10 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple, Protocol
 
 from jrp_xl.model.inputs import Case, Inputs
-from jrp_xl.model.remarks import Level, Remark, checks_first
+from jrp_xl.model.remarks import NAMED, Level, Remark, checks_first
 from jrp_xl.model.wording import counted, listed
 
 NO_SUPPLIER = "(no supplier named)"
-_NAMED = 3
 _BETWEEN, _CUT = "; ", "..."
 
 
@@ -43,15 +42,14 @@ class Said(NamedTuple):
     @property
     def remark(self) -> Remark:
         """One remark with the items and the places of all."""
-        labels = dict.fromkeys(label for part in self.parts for label in labels_of(part))
+        labels = dict.fromkeys(label for part in self.parts for label in part.labels)
         places = list(dict.fromkeys(part.place for part in self.parts if part.place))
-        first = self.parts[0]
-        return first._replace(items=tuple(labels), place=listed(places, _NAMED), descriptions=())
+        return self.parts[0].about(*labels)._replace(place=listed(places, NAMED))
 
     @property
     def text(self) -> str:
         text = self.remark.text
-        return f"{listed(self.whom, _NAMED)}: {text}" if self.whom else text
+        return f"{listed(self.whom, NAMED)}: {text}" if self.whom else text
 
 
 class Told(NamedTuple):
@@ -71,13 +69,6 @@ class Told(NamedTuple):
             else:
                 (told.doubts if said.parts[0] in of_inputs else told.checks).append(said)
         return told
-
-
-def labels_of(remark: Remark) -> Sequence[str]:
-    """Each item's name, with its description if the remark has one."""
-    if not remark.descriptions:
-        return remark.items
-    return [" ".join(pair).strip() for pair in zip(remark.items, remark.descriptions, strict=True)]
 
 
 def merged(remarks: Iterable[Remark], suppliers: Iterable[str | None] = ()) -> list[Said]:

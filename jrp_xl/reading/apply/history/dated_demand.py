@@ -11,6 +11,7 @@ from jrp_xl.model.series import Series
 from jrp_xl.model.wording import counted
 from jrp_xl.reading.apply.history.history import History, read_history
 from jrp_xl.reading.apply.items.item_columns import ItemColumns
+from jrp_xl.reading.apply.items.successors import inherit_history
 from jrp_xl.reading.cells.grid import quoted
 from jrp_xl.reading.cells.long_rows import Mask
 from jrp_xl.reading.tables.date_columns import first_days, month_numbers
@@ -22,16 +23,18 @@ class Dated(NamedTuple):
     is_from_history: Mask
 
 
-def fill_in(source: ItemColumns, yearly: Floats, stopped: Mask) -> Dated:
-    """Fill in `yearly` where it is NaN. `stopped` marks the discontinued items."""
-    sales = _table(source, "sales", yearly)
+def fill_in(
+    source: ItemColumns, yearly: Floats, stopped: Mask, successors: dict[int, int]
+) -> Dated:
+    """Fill in `yearly` where it is NaN. `stopped` marks the items that are no longer ordered."""
+    sales = _table(source, "sales", yearly, successors)
     from_history = np.zeros(len(yearly), dtype=bool)
     if sales:
         from_history = np.isnan(yearly) & sales.present & ~source.faulty("demand")
         if from_history.any():
             yearly[from_history] = _average(source, sales)[from_history]
         from_history &= not _is_a_typical_year(source)
-    forecast = _table(source, "forecast", yearly)
+    forecast = _table(source, "forecast", yearly, successors)
     if forecast and (lacking := np.isnan(yearly) & forecast.present).any():
         yearly[lacking] = _coming_year(source, forecast.series)[lacking]
         source.context.note(
@@ -43,7 +46,9 @@ def fill_in(source: ItemColumns, yearly: Floats, stopped: Mask) -> Dated:
     return Dated(sales, forecast, from_history)
 
 
-def _table(source: ItemColumns, role: str, yearly: Floats) -> History | None:
+def _table(
+    source: ItemColumns, role: str, yearly: Floats, successors: dict[int, int]
+) -> History | None:
     """A fault stops the plan only where the plan needs the table. Otherwise it stops orders."""
     needed, context = np.isnan(yearly), source.context
     said = len(context.remarks)
@@ -61,6 +66,8 @@ def _table(source: ItemColumns, role: str, yearly: Floats) -> History | None:
     for item, place, cause in table.faults if table else ():
         figures = source.figures if needed[item] else source.order_figures
         figures.fault(item, place, f"for {quoted(source.names[item])}, {cause}")
+    if table:
+        inherit_history(successors, table)
     return table
 
 

@@ -71,6 +71,7 @@ def entries_across(part: Joined) -> Entries:
             f"{place}: {quoted(columns.header(indices[period]))} is no date like the others. Type "
             "it again."
         )
+    part.sold = rows, np.nansum(found.values[codes], axis=1)
     items = np.repeat(part.owners[rows], len(indices))
     return Entries(items, days.ravel(), found.values[codes].ravel(), np.unique(days), columns.step)
 
@@ -85,6 +86,7 @@ def entries_of_log(part: Joined, units: ItemUnits) -> Entries:
     if lines.days is None:
         days = context.options.get("history_days") or int(columns.mapping.value("span") or 365)
         start = np.array([context.today.toordinal() - days])
+        part.sold = part.rows, quantities[part.rows]
         return Entries(
             part.owners[part.rows],
             start.repeat(len(part.rows)),
@@ -97,7 +99,8 @@ def entries_of_log(part: Joined, units: ItemUnits) -> Entries:
     if is_rate := period in DAYS_IN:
         quantities = quantities * DAYS_IN[grain] / DAYS_IN[period]
     span = np.unique(lines.days[(lines.live | lines.cancelled) & (lines.days > 0)])
-    return Entries(part.owners[rows], lines.days[rows], quantities[rows], span, grain, is_rate)
+    part.sold = rows, (sold := quantities[rows])
+    return Entries(part.owners[rows], lines.days[rows], sold, span, grain, is_rate)
 
 
 def line_sizes(part: Joined, index: int, units: ItemUnits) -> Floats:

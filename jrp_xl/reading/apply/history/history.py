@@ -15,6 +15,7 @@ from jrp_xl.model.wording import counted
 from jrp_xl.reading.apply.history.entries import Entries, entries_across, entries_of_log
 from jrp_xl.reading.apply.history.gaps import judge_gaps, within, without_future, without_strays
 from jrp_xl.reading.apply.history.periods import added_up, edges_between, edges_of
+from jrp_xl.reading.apply.history.promotions import promoted_periods
 from jrp_xl.reading.apply.history.stock_history import mark_stockouts
 from jrp_xl.reading.apply.items.item_columns import ItemColumns
 from jrp_xl.reading.apply.rows.joined import Joined
@@ -36,6 +37,7 @@ class History(NamedTuple):
     totals: Floats
     faults: list[Fault]
     is_blank: Mask  # no cell of the item has a figure
+    promoted: Mask | None
 
 
 def read_history(source: ItemColumns, role: str) -> History | None:
@@ -72,7 +74,8 @@ def read_history(source: ItemColumns, role: str) -> History | None:
         mark_stockouts(series, catalogue)
     _record(first, series, entries.grain, "Sales" if is_past else "Forecast")
     is_blank = np.bincount(entries.items[~np.isnan(entries.quantities)], minlength=size) == 0
-    return History(series, present, totals, faults, is_blank)
+    promoted = promoted_periods(series, catalogue) if is_past else None
+    return History(series, present, totals, faults, is_blank, promoted)
 
 
 def _entries(source: ItemColumns, part: Joined) -> Entries:

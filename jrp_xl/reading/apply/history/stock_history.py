@@ -3,6 +3,7 @@
 import numpy as np
 
 from jrp_xl.errors import InputError
+from jrp_xl.model.mapping import PROMOTED
 from jrp_xl.model.series import Series
 from jrp_xl.model.wording import counted
 from jrp_xl.reading.apply.history.entries import Entries, entries_across
@@ -39,7 +40,8 @@ def _stock_by_date(part: Joined) -> tuple[Entries | None, bool]:
     """The stock, and whether it is only a flag of 1 or 0."""
     columns, days, rows = part.columns, part.lines.days, part.rows
     if columns.periods:
-        return (entries_across(part), part.holds_flags) if part.role == "stock" else (None, False)
+        is_stock = part.role == "stock" and columns.mapping.value("flags") != PROMOTED
+        return (entries_across(part), part.holds_flags) if is_stock else (None, False)
     name = next((name for name in ("in_stock", "out_of_stock", "on_hand") if name in columns), None)
     if name is None or days is None:
         return None, False

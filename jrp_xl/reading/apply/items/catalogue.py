@@ -113,7 +113,7 @@ class Catalogue:
                 self.fields["supplier"] = part.field("supplier")
         for name in (name for name in ITEM_FIELDS if name != "unit_cost"):
             givers = [part for part in parts if name in part.columns.fields and _gives(part, name)]
-            is_stock = name in ("on_hand", "on_order")
+            is_stock = name in ("on_hand", "on_order", "reserved")
             givers.sort(
                 key=lambda part: (name not in part.columns, is_stock and part.role != "stock")
             )

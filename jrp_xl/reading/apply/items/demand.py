@@ -9,6 +9,7 @@ from jrp_xl.model.problem import DAYS_PER_YEAR, Floats
 from jrp_xl.model.series import Series
 from jrp_xl.model.wording import counted
 from jrp_xl.reading.apply.items.item_columns import ItemColumns
+from jrp_xl.reading.apply.items.successors import inherit_typed, read_successors
 from jrp_xl.reading.cells.grid import quoted
 from jrp_xl.reading.cells.long_rows import Mask
 from jrp_xl.reading.cells.numbers import currencies_in
@@ -22,18 +23,22 @@ class Demand(NamedTuple):
     is_from_history: Mask
     history: Series | None
     forecast: Series | None
-    stopped: Mask  # discontinued
+    stopped: Mask  # discontinued or replaced
+    promoted: Mask | None
 
 
 def read_demand(source: ItemColumns) -> Demand:
     yearly = _typed(source)
     stopped = _discontinued(source)
+    if successors := read_successors(source):
+        inherit_typed(source, successors, yearly, adds_up=_is_a_total(source))
+        stopped[list(successors)] = True
     yearly[stopped] = 0
     sales, forecast, from_history = None, None, np.zeros(len(yearly), dtype=bool)
     if source.catalogue.of("sales", "forecast"):
         from jrp_xl.reading.apply.history.dated_demand import fill_in
 
-        sales, forecast, from_history = fill_in(source, yearly, stopped)
+        sales, forecast, from_history = fill_in(source, yearly, stopped, successors)
     _settle_missing(source, yearly, sales or forecast)
     return Demand(
         yearly,
@@ -41,6 +46,15 @@ def read_demand(source: ItemColumns) -> Demand:
         sales.series if sales else None,
         forecast.series if forecast else None,
         stopped,
+        sales.promoted if sales else None,
+    )
+
+
+def _is_a_total(source: ItemColumns) -> bool:
+    """Whether the Demand column has what was sold over some days, and no estimate."""
+    column = source.fields.get("demand")
+    return bool(
+        column and source.catalogue.part_of(column).columns.mapping.value("period") == "span"
     )
 
 
@@ -54,7 +68,7 @@ def _typed(source: ItemColumns) -> Floats:
             "Name the column of units, as in `column demand=HEADER`."
         )
     mapping = source.catalogue.part_of(column).columns.mapping
-    if mapping.value("period") != "span":
+    if not _is_a_total(source):
         return source.yearly("demand", source.read("demand"))
     days = source.options.get("history_days") or int(mapping.value("span"))
     source.record("Demand", column, f"over {counted(days, 'day')}")

@@ -5,6 +5,8 @@ from functools import cached_property
 
 import numpy as np
 
+from jrp_xl.model.mapping import PROMOTED
+from jrp_xl.model.problem import Floats
 from jrp_xl.model.remarks import Level, Remark
 from jrp_xl.model.wording import counted, listed
 from jrp_xl.reading.apply.context import Context
@@ -21,13 +23,17 @@ _NEVER_ZERO = ("unit_cost", "price", "selling_price", "amount", "line_cost", "le
 
 
 class Joined:
-    """`owners` has each row's item, or -1. Rows that are `preferred` win over the others."""
+    """`owners` has each row's item, or -1. Rows that are `preferred` win over the others.
+
+    Once the table is read as sales, `sold` has the rows that count, and the units of each.
+    """
 
     def __init__(self, lines: Lines, owners: Ints, size: int) -> None:
         self.lines, self.columns, self.table = lines, lines.columns, lines.table
         self.role, self.owners, self.size = lines.columns.role, owners, size
         self.preferred: Mask | None = None
         self.copies: tuple[int, ...] = ()
+        self.sold: tuple[Ints, Floats] | None = None
         self._picked: dict[int, Column] = {}
 
     @cached_property
@@ -56,6 +62,8 @@ class Joined:
     @cached_property
     def holds_flags(self) -> bool:
         """Whether the periods hold only yes and no, or 1 and 0."""
+        if self.columns.mapping.value("flags") == PROMOTED:
+            return True
         cells = (cell for i in list(self.columns.periods)[-20:] for cell in self.table.sample(i))
         return all(word_of(cell) in ("yes", "no") for cell in cells)
 
@@ -91,10 +99,8 @@ class Joined:
         self._picked[index] = Column(self.table, index, chosen.tolist(), cells)
         return self._picked[index]
 
-    def total(self, index: int, power: int = 1) -> Column:
-        """Over stores and bins. In a log, each of them counts with its latest figure."""
-        if not self.has_repeats:
-            return self.latest(index)
+    def figures(self, index: int) -> tuple[Ints, Floats]:
+        """The rows whose figures make up their items' totals, and those figures."""
         coded, rows = self.columns.coded(index), self.rows
         rows = rows[coded.filled[rows]]
         places = groups_of(self.owners, self.columns.places())
@@ -106,7 +112,13 @@ class Joined:
             rows = last_rows(same, rows, int(same.max()) + 1)
         rows = rows[rows >= 0]
         found = self.lines.context.numbers.read(coded.cells, self.table, index, "balance")
-        values = found.values[coded.codes[rows]]
+        return rows, found.values[coded.codes[rows]]
+
+    def total(self, index: int, power: int = 1) -> Column:
+        """Over stores and bins. In a log, each of them counts with its latest figure."""
+        if not self.has_repeats:
+            return self.latest(index)
+        coded, (rows, values) = self.columns.coded(index), self.figures(index)
         sums = np.bincount(self.owners[rows], values**power, self.size) ** (1 / power)
         shown = last_rows(
             self.owners, np.concatenate([self.rows, rows, rows[np.isnan(values)]]), self.size

@@ -17,6 +17,7 @@ from jrp_xl.reading.cells.grid import is_blank, quoted, text_of
 from jrp_xl.reading.cells.long_rows import Coded, Ints, Mask, first_rows, groups_of
 from jrp_xl.reading.tables.date_columns import (
     Stamps,
+    days_of,
     have_no_year,
     period_starts,
     shown,
@@ -39,10 +40,17 @@ class Problem(NamedTuple):
 class Lines:
     """`live` marks the rows that count. `days` is None without dates, and 0 where one is faulty.
 
-    `heads` are tables with a row for each order, where a line finds what it lacks.
+    `heads` are tables with a row for each order, where a line finds what it lacks. The rows that
+    are `elsewhere` belong to a store that is not planned.
     """
 
-    def __init__(self, columns: Mapped, heads: Sequence[Mapped], context: Context) -> None:
+    def __init__(
+        self,
+        columns: Mapped,
+        heads: Sequence[Mapped],
+        context: Context,
+        elsewhere: Mask | None = None,
+    ) -> None:
         self.columns, self.table, self.is_log = columns, columns.table, columns.is_log
         self.context, self._orders = context, OrderCells(columns, heads)
         self.cells_of = self._orders.of
@@ -69,6 +77,9 @@ class Lines:
             columns.fill(columns.fields["supplier"], self.cells_of("supplier")[0].cells)
         if self.is_log:
             self._read_dates()
+        if elsewhere is not None:  # like cancelled lines, they still show which days the log covers
+            self.cancelled |= self.live & elsewhere
+            self.live &= ~elsewhere
 
     @property
     def date_order(self) -> str:
@@ -84,6 +95,14 @@ class Lines:
                 cells.codes
             ]
         return marked
+
+    def days_in(self, column: int) -> list[Ints]:
+        """Each row's date, or 0. Both ways, if the order of day and month is left open."""
+        coded = self.columns.coded(column)
+        orders = [self.date_order] if self.date_order else ["day-first", "month-first"]
+        ways = [days_of(coded.stamps("day"), order)[coded.codes] for order in orders]
+        most = max(map(np.count_nonzero, ways))
+        return [days for days in ways if np.count_nonzero(days) == most]
 
     def numbers(self, column: int, label: str) -> Floats:
         """A column's figures, of either sign. Each that cannot be read is a problem."""

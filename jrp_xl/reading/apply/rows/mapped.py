@@ -68,6 +68,10 @@ class Mapped:
         """Read a column as these cells from now on."""
         self._filled[column] = cells
 
+    def keep_only(self, field: str, column: int) -> None:
+        """Read none of the field's other columns from now on."""
+        self._columns[field], self.fields[field] = [column], column
+
     def kind_of(self, column: int, cell: Cell) -> str:
         """What a cell makes of its row. A word that ends in * stands for all that start so."""
         words, text = self.words[column], text_of(cell)

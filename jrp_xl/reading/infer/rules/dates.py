@@ -6,7 +6,7 @@ from collections import Counter
 
 import numpy as np
 
-from jrp_xl.model.mapping import IGNORE
+from jrp_xl.model.mapping import IGNORE, ON_ORDER, ROLE
 from jrp_xl.reading.cells.dates import Stamp
 from jrp_xl.reading.cells.long_rows import Ints
 from jrp_xl.reading.infer.draft import DEMANDS, LISTS, WITH_ITEMS, Draft, Scene
@@ -17,6 +17,9 @@ from jrp_xl.reading.vocabulary.headers import PERIODS_PER_YEAR, periods_across, 
 
 RULES = Rules()
 _ORDERS = ("day-first", "month-first")
+_TELLING = ("status", "received", "received_date", "outstanding", "on_order")
+# A table that goes back no further may be a list of late orders.
+_LATELY_DAYS = 45
 _OTHER_DATES = ("due_date", "valid_from", "valid_to")
 
 
@@ -61,6 +64,25 @@ def date_of_open_orders(draft: Draft, scene: Scene) -> Findings:
             yield sure(column, IGNORE)
         else:
             yield (unsure if 0 < last < scene.today.toordinal() else sure)(column, "due_date")
+
+
+@RULES.on("open_orders", for_orders=True)
+def mostly_past(draft: Draft, scene: Scene) -> Findings:
+    """Where nothing says which lines have come, passed dates make a table a history."""
+    tables = [draft, *(other for other in scene.of("purchases") if not other.has_items)]
+    if draft.hint == "open_orders" or ROLE in draft.pinned or any(d.has(*_TELLING) for d in tables):
+        return
+    for dated, field in [(d, f) for f in ("due_date", "date") for d in tables if f in d][:1]:
+        cells = dated.table.coded(dated[field])
+        order = scene.options.get("date_order") or dated.value("date_order")
+        days = days_of(cells.stamps("day"), order)[cells.codes]
+        ages = scene.today.toordinal() - days[days > 0]
+        if 2 * (ages > 0).sum() > len(ages):
+            may_be_late = field == "due_date" and ages.max() <= _LATELY_DAYS
+            yield from (
+                (unsure if may_be_late else noted)(ROLE, "purchases"),
+                sure("recent", ON_ORDER),
+            )
 
 
 @RULES.on(*WITH_ITEMS)

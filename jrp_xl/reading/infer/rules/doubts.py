@@ -11,6 +11,7 @@ from jrp_xl.reading.infer.rules import Findings, Rules, asked, noted, sure, unsu
 from jrp_xl.reading.infer.rules.headers import credible, say_the_same
 from jrp_xl.reading.infer.rules.keys import is_surely_the_item
 from jrp_xl.reading.infer.rules.quantities import one_of
+from jrp_xl.reading.infer.rules.stock import is_net
 from jrp_xl.reading.vocabulary import key_of, keys_within
 from jrp_xl.reading.vocabulary.fields import (
     CLUES,
@@ -27,7 +28,14 @@ RULES, LAST_RULES = Rules(), Rules()
 _LINES = 5000
 # Sales rise about as often as they fall. Stock falls until a delivery comes.
 _LEAST_FALLS, _FALLS_PER_RISE = 10, 3
-_ONE_COLUMN = ITEM_FIELDS.keys() - {"item", "description", "on_order", "unit", "supplier_code"}
+_ONE_COLUMN = ITEM_FIELDS.keys() - {
+    "item",
+    "description",
+    "on_order",
+    "unit",
+    "supplier_code",
+    "replaced_by",
+}
 _QUALIFIERS = ("priceunit", "priceper", "period", "per", "기간")
 _DECISIVE = ("unit_cost", "on_hand", "moq", "pack", "lead_time")
 _OF_LINES = ("order_no", "purchase_no", "movement", "received", "returned", "cancelled")
@@ -123,18 +131,25 @@ def unused_coming(draft: Draft, scene: Scene) -> Findings:
         return
     named = _beside_stock(draft, scene, "coming") if draft.role != "sales" else []
     for column in named + _beside_stock(draft, scene, ""):
-        both = (
-            "on_order" in draft
-            and f"read it as on_order on Columns, like {draft.header('on_order')}"
-        )
-        yield unsure(column, IGNORE, mend=both or f"set {draft.option('on_order', column)}")
+        yield unsure(column, IGNORE, mend=_to_add(draft, "on_order", column))
 
 
 @RULES.on(*LISTS, "sales", for_orders=True)
 def unused_promised(draft: Draft, scene: Scene) -> Findings:
-    for column in [] if draft.is_settled("on_hand") else _beside_stock(draft, scene, "promised"):
-        if "free" not in keys_within("stock", draft.table.names[draft["on_hand"]]):
-            yield unsure(column, IGNORE)
+    """Backorders may be owed to customers, or by a supplier."""
+    is_settled = draft.is_settled("on_hand") or draft.is_settled("reserved")
+    for column in [] if is_settled else _beside_stock(draft, scene, "promised"):
+        if not is_net(draft):
+            yield unsure(column, IGNORE, mend=_to_add(draft, "reserved", column))
+
+
+@RULES.on("open_orders", for_orders=True)
+def orders_of_customers(draft: Draft, scene: Scene) -> Findings:
+    """They take stock away, and would be counted as bringing it."""
+    if not draft.has(*SUPPLIERS) and ("purchase_no" not in draft or "order_no" in draft):
+        numbers = draft.all("order_no") if "sales" in draft.headers_say("order_no") else []
+        columns = [i for i in draft.all("customer") + numbers if draft.table.is_filled(i)]
+        yield from (asked(column, IGNORE) for column in columns[:1])
 
 
 @RULES.on(*LISTS, *DEMANDS, "suppliers")
@@ -177,6 +192,8 @@ def not_needed(draft: Draft, scene: Scene) -> Findings:
         idle += ["quantity", "received_date", *(_OF_LINES if is_list else _OF_LISTS)]
         idle += [] if "on_order" in draft else ["due_date"]
         idle += ["amount"] if is_list and "demand" not in draft else []
+    if not (draft.role == "sales" and draft.is_log and "date" in draft):
+        idle.append("promotion")
     if not (draft.has("month") and draft.has("day")) or "date" in draft:
         idle += ["month", "day"]
     if draft.role != IGNORE and any(d.has(*COSTS) and not d.is_log for d in scene.of(*WITH_ITEMS)):
@@ -190,6 +207,13 @@ def not_known(draft: Draft, scene: Scene) -> Findings:
         if column not in draft.guesses:
             cause = "another column fits better" if meaning.field else "its header is not known"
             yield sure(column, IGNORE, cause=cause)
+
+
+def _to_add(draft: Draft, field: str, column: int) -> str:
+    """How to have a column counted as the field, beside any that is already."""
+    if field in draft:
+        return f"read it as {field} on Columns, like {draft.header(field)}"
+    return f"set {draft.option(field, column)}"
 
 
 def _beside_stock(draft: Draft, scene: Scene, word: str) -> list[int]:

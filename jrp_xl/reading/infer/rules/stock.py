@@ -5,16 +5,16 @@ from collections import defaultdict
 
 import numpy as np
 
-from jrp_xl.model.mapping import IGNORE
+from jrp_xl.model.mapping import IGNORE, PROMOTED, ROLE
 from jrp_xl.model.wording import listed
 from jrp_xl.reading.cells.dates import TIME_OF_DAY, stamp_of
 from jrp_xl.reading.cells.grid import text_of
 from jrp_xl.reading.cells.long_rows import groups_of
-from jrp_xl.reading.infer.draft import BOUGHT, LISTS, Draft, Scene
+from jrp_xl.reading.infer.draft import BOUGHT, LISTS, WITH_ITEMS, Draft, Scene
 from jrp_xl.reading.infer.rules import Findings, Rules, noted, sure, unsure
 from jrp_xl.reading.infer.rules.keys import holds_dates
 from jrp_xl.reading.infer.rules.roles import has_stray_date
-from jrp_xl.reading.vocabulary import key_of
+from jrp_xl.reading.vocabulary import key_of, keys_within
 from jrp_xl.reading.vocabulary.fields import FIELDS, PRICES
 from jrp_xl.reading.vocabulary.headers import read_header, spaced
 from jrp_xl.reading.vocabulary.words import are_flags, is_total
@@ -73,7 +73,25 @@ def date_of_no_history(draft: Draft, scene: Scene) -> Findings:
     if "date" in draft and not draft.all("item_sales"):
         is_list = draft.role == "items" or has_stray_date(draft) or draft.dates_per_item() <= 1
         if is_list or (_has_one_stock(draft) and draft.rows_per("item") < _ROWS_OF_STORES):
-            yield sure(draft["date"], IGNORE)
+            yield sure(draft["date"], "count_date" if _is_of_a_count(draft) else IGNORE)
+
+
+@RULES.on(*WITH_ITEMS, for_orders=True)
+def nothing_to_take_off(draft: Draft, scene: Scene) -> Findings:
+    """What is available has had its reservations taken off."""
+    if draft.all("reserved"):
+        stocks = [d for d in (draft, *scene.of(*LISTS)) if "on_hand" in d]
+        is_foreign = not stocks or (draft.is_log and stocks[0] is not draft)
+        if is_foreign or is_net(stocks[0]):
+            yield from (sure(column, IGNORE) for column in draft.all("reserved"))
+
+
+@RULES.on("stock", "sales", "forecast")
+def flags_of_promotions(draft: Draft, scene: Scene) -> Findings:
+    if draft.hint == "promotions" and draft.has("period", "item_sales") and scene.drafts[1:]:
+        figures = [draft.table.rough(i) for i in draft.all("period", "item_sales")]
+        if draft.role == "stock" or not np.any(np.array(figures) > 1):
+            yield from (sure(ROLE, "stock"), sure("flags", PROMOTED))
 
 
 @RULES.on(*LISTS, for_orders=True)
@@ -104,6 +122,23 @@ def sets_stores_apart(draft: Draft, scene: Scene) -> Findings:
         if not is_clock and is_few and count_with(column) == len(same):
             yield unsure(column, "location")
             return
+
+
+def is_net(draft: Draft) -> bool:
+    """Whether the stock's header says that it is free for sale."""
+    return "free" in keys_within("stock", draft.table.names[draft["on_hand"]])
+
+
+def _is_of_a_count(draft: Draft) -> bool:
+    """Beside a running stock, "Last count date" and "Last updated" say nothing of its age."""
+    said, name = draft.headers_say("date"), draft.table.names[draft["date"]]
+    is_plain = not said and draft.meaning("date")[:2] == ("date", 0) and len(name.split()) == 1
+    is_one_day = len(draft.table.texts(draft["date"])) == 1
+    return (
+        "on_hand" in draft
+        and not has_stray_date(draft)
+        and ("stock" in said or (is_plain and is_one_day))
+    )
 
 
 def _has_one_stock(draft: Draft) -> bool:

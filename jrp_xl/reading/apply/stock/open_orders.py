@@ -1,52 +1,104 @@
 """The lines of purchase orders that are still to arrive."""
 
 import datetime as dt
+import re
+from collections import defaultdict
 from typing import NamedTuple
 
 import numpy as np
 
 from jrp_xl.errors import InputError
 from jrp_xl.model.inputs import ColumnRead
+from jrp_xl.model.mapping import ON_ORDER
+from jrp_xl.model.problem import Floats
+from jrp_xl.model.stock import OpenOrder
 from jrp_xl.model.wording import counted
-from jrp_xl.reading.apply.history.entries import line_sizes
 from jrp_xl.reading.apply.items.item_columns import ItemColumns
 from jrp_xl.reading.apply.rows.joined import Joined
 from jrp_xl.reading.cells.dates import stamp_of
-from jrp_xl.reading.cells.grid import is_blank, quoted
+from jrp_xl.reading.cells.grid import is_blank, quoted, text_of
 from jrp_xl.reading.cells.long_rows import Ints, Mask
 from jrp_xl.reading.tables.date_columns import days_of
 from jrp_xl.reading.vocabulary.headers import read_header
 
+# The numbers that this product gives its purchase orders.
+_OUR_NUMBER = re.compile(r"PO-\d{6}-\d+-[0-9A-F]{4}")
+
 
 class OpenLine(NamedTuple):
-    """A line of a past order without a due date has the day on which it was `placed`."""
+    """A line without a due date has the day on which it was `placed`, if that is known.
+
+    A line that `is_history` has come once its date has passed.
+    """
 
     item: int
     quantity: float
     due: dt.date | None
     placed: dt.date | None
+    number: str
+    is_history: bool
 
 
-def read_open_lines(source: ItemColumns) -> list[OpenLine]:
-    lines: list[OpenLine] = []
-    for part in source.catalogue.of("open_orders"):
-        try:
-            lines += _open_lines(source, part)
-        except InputError as error:
-            source.context.order_faults.append(str(error))
-        for row, place, cause in part.lines.problems:
-            if (item := int(part.owners[row])) >= 0:
-                source.order_figures.fault(
-                    item, place, f"for {quoted(source.names[item])}, {cause}"
-                )
+class OnOrder:
+    """What is on its way of all items: by the tables of orders, and by an On order column."""
+
+    def __init__(self, source: ItemColumns) -> None:
+        self._today = source.context.today
+        self._due = _due_beside_on_order(source)
+        self._lines: dict[int, list[OpenLine]] = defaultdict(list)
+        for part in source.catalogue.of("open_orders", "purchases"):
+            if part.role == "open_orders" or part.columns.mapping.value("recent") == ON_ORDER:
+                for line in _checked_lines(source, part):
+                    self._lines[line.item].append(line)
+
+    def of(
+        self, positions: list[int], on_order: Floats, lead_time: Floats
+    ) -> tuple[OpenOrder, ...]:
+        """These items' open orders. The column `on_order` counts for what no line explains."""
+        orders, unexplained = [], np.nan_to_num(on_order)
+        for index, position in enumerate(positions if self._lines else ()):
+            for _, quantity, due, placed, number, is_history in self._lines.get(position, ()):
+                due = placed + dt.timedelta(int(lead_time[index])) if placed else due
+                if not (is_history and due and due < self._today):
+                    is_ours = bool(_OUR_NUMBER.fullmatch(number))
+                    orders.append(OpenOrder(index, quantity, due, number, is_ours))
+                    unexplained[index] -= quantity
+        rest = np.flatnonzero(unexplained > 0).tolist()
+        dues = (self._due.get(positions[index]) for index in rest)
+        return (*orders, *map(OpenOrder, rest, unexplained[rest].tolist(), dues))
+
+
+def _due_beside_on_order(source: ItemColumns) -> dict[int, dt.date]:
+    """By item."""
+    if not source.catalogue.has("on_order"):
+        return {}
+    part = source.catalogue.part_of(source.fields["on_order"])
+    if "due_date" not in part.columns:
+        return {}
+    index = part.columns.fields["due_date"]
+    days = np.append(part.lines.days_in(index)[0], 0)[part.latest(index).rows].tolist()
+    return {item: dt.date.fromordinal(day) for item, day in enumerate(days) if day}
+
+
+def _checked_lines(source: ItemColumns, part: Joined) -> list[OpenLine]:
+    """The table's open lines, with its faults noted."""
+    lines = []
+    try:
+        lines = _open_lines(source, part)
+    except InputError as error:
+        source.context.order_faults.append(str(error))
+    for row, place, cause in part.lines.problems:
+        if (item := int(part.owners[row])) >= 0:
+            source.order_figures.fault(item, place, f"for {quoted(source.names[item])}, {cause}")
     return lines
 
 
 def _open_lines(source: ItemColumns, part: Joined) -> list[OpenLine]:
+    from jrp_xl.reading.apply.history.entries import line_sizes
+
     lines, columns, context = part.lines, part.columns, source.context
     label = part.table.grid.label
     name = next(key for key in ("outstanding", "quantity", "on_order") if key in columns.fields)
-    is_open = lines.marked("open") | (name != "quantity")
     closed = _closed(part, name)
     lines.live &= ~closed
     index = columns.fields[name]
@@ -63,10 +115,9 @@ def _open_lines(source: ItemColumns, part: Joined) -> list[OpenLine]:
         quantities = quantities - np.nan_to_num(
             lines.numbers(columns.fields["received"], "the quantity received")
         )
-        is_open[:] = True
     quantities = quantities * line_sizes(part, index, source.units)
     due = _due_days(part)
-    placed = np.where(is_open | (due > 0), 0, 0 if lines.days is None else lines.days)
+    placed = np.where(due > 0, 0, 0 if lines.days is None else lines.days)
     wanted = lines.live & (part.owners >= 0) & (quantities > 0)
     for code, rows, text in (
         ("due_from_order", wanted & (placed > 0), "taken to be due a lead time after the order"),
@@ -79,8 +130,16 @@ def _open_lines(source: ItemColumns, part: Joined) -> list[OpenLine]:
     context.columns_read["Open orders"] = ColumnRead(
         "Open orders", columns.header(index), part.table.column_place(index), ""
     )
+    numbers = (lines.cells_of("purchase_no") + lines.cells_of("order_no"))[:1]
     return [
-        OpenLine(int(part.owners[row]), float(quantities[row]), _date(due[row]), _date(placed[row]))
+        OpenLine(
+            int(part.owners[row]),
+            float(quantities[row]),
+            _date(due[row]),
+            _date(placed[row]),
+            text_of(numbers[0].cells.at(row)) if numbers else "",
+            part.role == "purchases",
+        )
         for row in np.flatnonzero(wanted).tolist()
     ]
 

@@ -1,42 +1,35 @@
-"""What orders need of each item, and a steady plan does not. No fault here stops a plan."""
+"""The stock figures of all items, from which each supplier takes its own."""
 
-import datetime as dt
 import math
-from collections import defaultdict
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from jrp_xl.errors import InputError
 from jrp_xl.model.inputs import StockFigures
 from jrp_xl.model.problem import Floats
+from jrp_xl.model.projection import NO_RECEIPTS, Ints, Receipts
 from jrp_xl.model.remarks import Remark
-from jrp_xl.model.stock import MAX_HORIZON_DAYS, OpenOrder
+from jrp_xl.model.stock import MAX_HORIZON_DAYS, Count, Store
 from jrp_xl.reading.apply.items.demand import Demand
 from jrp_xl.reading.apply.items.item_columns import ItemColumns
-from jrp_xl.reading.apply.rows.joined import Joined
 from jrp_xl.reading.apply.rows.numbers import percentages
-from jrp_xl.reading.cells.dates import stamp_of
+from jrp_xl.reading.apply.stock.counts import count_days, dated_batches
+from jrp_xl.reading.apply.stock.open_orders import OnOrder
+from jrp_xl.reading.apply.stock.stores import read_stores
 from jrp_xl.reading.cells.long_rows import Mask
 from jrp_xl.reading.options.values import NEVER_SHORT
-from jrp_xl.reading.tables.date_columns import days_of
 from jrp_xl.reading.tables.table import headers_seen
 from jrp_xl.reading.vocabulary.fields import FIELDS, ITEM_FIELDS
 from jrp_xl.reading.vocabulary.headers import DAYS_IN
-
-if TYPE_CHECKING:
-    from jrp_xl.reading.apply.items.open_orders import OpenLine
-
-_STALE_DAYS = 7
-# By this age, orders have a note of their own on a history by day, week or month.
-_OLD_HISTORY_DAYS = 100
+from jrp_xl.reading.vocabulary.units import is_measure
 
 
 class ItemStock:
-    """The stock figures of all items, from which each supplier takes its own."""
+    """Stores are told apart only `for_orders`, as that takes time in a long log."""
 
-    def __init__(self, source: ItemColumns, demand: Demand) -> None:
+    def __init__(self, source: ItemColumns, demand: Demand, *, for_orders: bool) -> None:
         self.source, self.demand, self.context = source, demand, source.context
         self.ordered = demand.yearly > 0
         self._has = source.catalogue.has
@@ -53,13 +46,14 @@ class ItemStock:
         self.columns["safety_stock"] = np.where(
             demand.stopped, np.nan, self.columns["safety_stock"]
         )
-        self._due = self._due_beside_on_order()
-        self._lines: dict[int, list[OpenLine]] = defaultdict(list)
-        if source.catalogue.of("open_orders"):
-            from jrp_xl.reading.apply.items.open_orders import read_open_lines
-
-            for line in read_open_lines(source):
-                self._lines[line.item].append(line)
+        self._on_order = OnOrder(source)
+        self._counted_on, self._batches = np.zeros(len(self.ordered), dtype=np.int64), NO_RECEIPTS
+        self._stores: dict[int, list[Store]] = {}
+        if self._has("on_hand"):
+            part = source.catalogue.part_of(source.fields["on_hand"])
+            self._counted_on, self._batches = count_days(source, part), dated_batches(source, part)
+            self._stores = read_stores(source, part) if for_orders else {}
+        self._is_measured = np.array(list(map(is_measure, source.units.own)))
 
     def check_lead_times(self, items: Mask, values: Mapping[str, Any]) -> list[Remark]:
         """A remark if these items have none at all. `values` are the options in force for them."""
@@ -94,7 +88,7 @@ class ItemStock:
             demand_sd=part["demand_sd"],
             service_level=level,
             demand_is_from_history=demand.is_from_history[at],
-            open_orders=self._open_orders(positions, part["on_order"], lead_time),
+            open_orders=self._on_order.of(positions, part["on_order"], lead_time),
             history=demand.history.of_items(positions) if demand.history else None,
             forecast=demand.forecast.of_items(positions) if demand.forecast else None,
             faults=(
@@ -102,34 +96,25 @@ class ItemStock:
                 *faults,
                 *self.source.order_figures.faults_in(positions),
             ),
+            stock_count=Count(
+                np.nan_to_num(part["reserved"]), self._counted_on[at], self._batches_of(at)
+            ),
+            stores=tuple(
+                store._replace(item=index)
+                for index, position in enumerate(positions if self._stores else ())
+                for store in self._stores.get(position, ())
+            ),
+            promoted=None if demand.promoted is None else demand.promoted[at],
+            is_measured=self._is_measured[at],
         )
 
-    def _open_orders(
-        self, positions: list[int], on_order: Floats, lead_time: Floats
-    ) -> tuple[OpenOrder, ...]:
-        """An On order column counts for what the table of open orders does not explain."""
-        orders, unexplained = [], np.nan_to_num(on_order)
-        for index, position in enumerate(positions if self._lines else ()):
-            for _, quantity, due, placed in self._lines.get(position, ()):
-                due = placed + dt.timedelta(int(lead_time[index])) if placed else due
-                orders.append(OpenOrder(index, quantity, due))
-                unexplained[index] -= quantity * (due is None or due >= self.context.today)
-        rest = np.flatnonzero(unexplained > 0).tolist()
-        dues = (self._due.get(positions[index]) for index in rest)
-        return (*orders, *map(OpenOrder, rest, unexplained[rest].tolist(), dues))
-
-    def _due_beside_on_order(self) -> dict[int, dt.date]:
-        """By item. A date that has passed may be that of the last delivery, and says nothing."""
-        if not self._has("on_order"):
-            return {}
-        part = self.source.catalogue.part_of(self.source.fields["on_order"])
-        if "due_date" not in part.columns:
-            return {}
-        column = part.latest(part.columns.fields["due_date"])
-        stamps = [stamp_of(cell, "day") for cell in column.cells]
-        days = days_of(stamps, part.lines.date_order)
-        coming = np.flatnonzero(days >= self.context.today.toordinal()).tolist()
-        return {item: dt.date.fromordinal(int(days[item])) for item in coming}
+    def _batches_of(self, positions: Ints) -> Receipts:
+        if not len(self._batches.items):
+            return NO_RECEIPTS
+        places = np.full(len(self.ordered), -1)
+        places[positions] = np.arange(len(positions))
+        batches = self._batches._replace(items=places[self._batches.items])
+        return Receipts._make(column[batches.items >= 0] for column in batches)
 
     def _read(self, name: str) -> Floats:
         try:
@@ -167,8 +152,6 @@ class ItemStock:
             text = f"{{items}} not in {column.table.grid.label}, taken to have no stock"
             self.context.check("not_in_stock_list", text, names, for_orders=True)
         part = self.source.catalogue.part_of(column)
-        self._note_age(part)
-        self._check_expiry(part)
         if part.role == "sales" and part.lines.is_log:
             from jrp_xl.reading.apply.history.ledger import moved_since_count
 
@@ -184,39 +167,14 @@ class ItemStock:
                     for_orders=True,
                 )
 
-    def _check_expiry(self, part: Joined) -> None:
-        columns, today = part.columns, self.context.today.toordinal()
-        if part.lines.is_log or not ("expiry" in columns and "on_hand" in columns):
-            return
-        dates = columns.coded(index := columns.fields["expiry"])
-        stamps = [stamp_of(cell, "day") for cell in dates.cells]
-        days = np.maximum(*(days_of(stamps, order) for order in ("", "month-first")))[dates.codes]
-        is_past = (days > 0) & (days < today) & (part.owners >= 0)
-        if len(rows := np.flatnonzero(is_past & (columns.rough("on_hand") > 0))):
-            names = (self.source.names[item] for item in np.unique(part.owners[rows]))
-            text = "expired stock is counted for {items}; set what you cannot sell to 0"
-            place = part.table.place(int(rows[0]), index)
-            self.context.check("expired", text, names, place, for_orders=True)
-
-    def _note_age(self, part: Joined) -> None:
-        if not (last := part.last_day):
-            return
-        age = self.context.today.toordinal() - last
-        is_history = part.role == "sales" and self.demand.is_from_history.any()
-        if age > _STALE_DAYS and not (is_history and age > _OLD_HISTORY_DAYS):
-            self.context.note(
-                "old_stock",
-                f"the stock figures are those of {dt.date.fromordinal(last)}; "
-                "`today` sets the day to order from",
-                for_orders=True,
-            )
-
     def _leave_discontinued_debts(self) -> None:
-        owed = self.demand.stopped & (self.columns["on_hand"] < 0)
+        on_hand, reserved = self.columns["on_hand"], np.nan_to_num(self.columns["reserved"])
+        owed = self.demand.stopped & (on_hand < reserved)
         if names := [self.source.names[item] for item in np.flatnonzero(owed)]:
-            self.columns["on_hand"] = np.where(owed, 0, self.columns["on_hand"])
-            text = "units are owed of {items} discontinued, and are not ordered"
-            self.context.note("owed_and_discontinued", text, names, for_orders=True)
+            self.columns["on_hand"] = np.where(owed, on_hand.clip(0), on_hand)
+            self.columns["reserved"] = np.where(owed, on_hand.clip(0), reserved)
+            text = "units are owed of {items} discontinued or replaced, and are not ordered"
+            self.context.check("owed_and_discontinued", text, names, for_orders=True)
 
     def _convert_levels(self) -> None:
         if self._has("service_level"):

@@ -1,0 +1,112 @@
+"""The flags of dated orders. Each flag says which rule to ease, and how far."""
+
+import math
+from collections.abc import Collection, Iterable, Sequence
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context
+from typing import NamedTuple
+
+import numpy as np
+
+from jrp_xl.model.prices import ROUNDING
+from jrp_xl.model.problem import Floats, Limit, Problem
+from jrp_xl.model.projection import Ints
+from jrp_xl.model.wording import counted, figure, listed
+
+MIN_ORDER = "Min order"
+_MOST_NAMED = 3
+_DIGITS = 4
+_ALLOWANCE = 1e-12
+
+
+class Eased(NamedTuple):
+    """The limits' capacities and the minimum order with which no order would break them."""
+
+    capacities: tuple[float, ...]
+    minimum: float
+
+    @classmethod
+    def to_admit(
+        cls, problem: Problem, used: Floats, values: Floats, margin: float = 1.0
+    ) -> "Eased":
+        """The problem's own, or what these orders need. `used` has the shape (limit, order)."""
+        fullest, smallest = used.max(axis=1, initial=0), values.min(initial=problem.min_order)
+        return cls(
+            tuple(
+                _rounded_up(use * margin) if _is_over(use, limit) else limit.capacity
+                for limit, use in zip(problem.limits, fullest.tolist(), strict=True)
+            ),
+            _rounded_down(smallest / margin) if _is_under(smallest, problem) else problem.min_order,
+        )
+
+    def mend(self, problem: Problem, own_terms: Collection[str] = ()) -> str:
+        """All that has to change. No option reaches the `own_terms` of a Suppliers table."""
+        changes = [
+            (limit.name, f"limit {limit.name}", enough)
+            for limit, enough in zip(problem.limits, self.capacities, strict=True)
+            if enough > limit.capacity
+        ]
+        if self.minimum < problem.min_order:
+            changes.append((MIN_ORDER, "min_order", self.minimum))
+        options = [f"{key}={_typed(to)}" for name, key, to in changes if name not in own_terms]
+        cells = [f"{name} to {_typed(to)}" for name, _, to in changes if name in own_terms]
+        parts = [f"`{'; '.join(options)}`"] if options else []
+        if cells:
+            parts.append(f"{listed(cells, len(cells))} in this supplier's row of Suppliers")
+        return f"set {', and '.join(parts)}"
+
+
+def rule_flags(problem: Problem, used: Sequence[float], value: float, mend: str) -> list[str]:
+    """One for each limit that an order is over, and one if it is under the minimum."""
+    flags = [
+        f"{limit.name} is over by {figure(use - limit.capacity)}: {mend}"
+        for limit, use in zip(problem.limits, used, strict=True)
+        if _is_over(use, limit)
+    ]
+    if _is_under(value, problem):
+        flags.append(f"{figure(problem.min_order - value)} short of the minimum order: {mend}")
+    return flags
+
+
+def _is_over(used: float, limit: Limit) -> bool:
+    return used > limit.capacity * (1 + ROUNDING)
+
+
+def _is_under(value: float, problem: Problem) -> bool:
+    return value < problem.min_order * (1 - ROUNDING)
+
+
+def shelf_life_flag(problem: Problem, items: Ints, days: Floats) -> str:
+    """`days` is how long each item's line stays on the shelf."""
+    needs = [
+        f"{problem.names[item]} needs {counted(math.ceil(round(lasts, 9)), 'day')}, "
+        f"not {figure(problem.shelf_life_days[item])}"
+        if math.isfinite(lasts)
+        else f"{problem.names[item]} is never used up"
+        for item, lasts in zip(items.tolist(), days.tolist(), strict=True)
+    ]
+    return f"outlasts the shelf life: {listed(needs, _MOST_NAMED)}"
+
+
+def line_flag(problem: Problem, items: Ints) -> str:
+    return f"under the MOQ, or not in whole packs: {listed(_names(problem, items), _MOST_NAMED)}"
+
+
+def _rounded_up(value: float) -> float:
+    """To a few digits, and still enough."""
+    return _rounded(value * (1 - _ALLOWANCE), ROUND_CEILING)
+
+
+def _rounded_down(value: float) -> float:
+    return _rounded(value * (1 + _ALLOWANCE), ROUND_FLOOR)
+
+
+def _rounded(value: float, direction: str) -> float:
+    return float(Context(_DIGITS, direction).create_decimal_from_float(float(value)))
+
+
+def _typed(value: float) -> str:
+    return np.format_float_positional(value, trim="-")
+
+
+def _names(problem: Problem, items: Iterable[int]) -> list[str]:
+    return [problem.names[item] for item in dict.fromkeys(items)]

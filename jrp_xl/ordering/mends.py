@@ -1,0 +1,56 @@
+"""How far to ease the limits and the minimum order. A mend is tried before it is printed."""
+
+from collections.abc import Callable, Collection
+from dataclasses import replace
+
+import numpy as np
+
+from jrp_xl.model.order_flags import Eased, rule_flags
+from jrp_xl.model.orders import Order, Orders
+from jrp_xl.model.problem import Problem
+
+# Under rules that some orders only just keep, a search may not find those orders again.
+_MARGINS = (1.005, 1.02, 1.05, 1.1, 1.25, 1.5, 2)
+
+
+def with_tried_mends(
+    orders: Orders, replan: Callable[[Problem], Orders], own_terms: Collection[str] = ()
+) -> Orders:
+    """The same orders, whose flags advise rules under which `replan` flags none for them."""
+    problem = orders.situation.problem
+    if not breaks_a_rule(orders):
+        return orders
+    eased = _admitting(orders)
+    for margin in _MARGINS:
+        limits = zip(problem.limits, eased.capacities, strict=True)
+        raised = [replace(limit, capacity=capacity) for limit, capacity in limits]
+        trial = replan(problem.changed(limits=raised, min_order=eased.minimum))
+        if not breaks_a_rule(trial):
+            break
+        eased = _admitting(trial, margin)
+    mend = eased.mend(problem, own_terms)
+
+    def mended(order: Order) -> Order:
+        flags = rule_flags(problem, order.used, order.value, mend)
+        return order._replace(flags=(*flags, *order.flags[len(flags) :])) if flags else order
+
+    return replace(orders, orders=tuple(map(mended, orders.orders)))
+
+
+def breaks_a_rule(orders: Orders) -> bool:
+    """Whether an order is over a limit or under the minimum."""
+    problem = orders.situation.problem
+    return any(rule_flags(problem, one.used, one.value, "") for one in orders.orders if one.flags)
+
+
+def worst_excess(orders: Orders) -> float:
+    """The greatest share by which an order is over a limit, to a hundredth."""
+    limits = orders.situation.problem.limits
+    pairs = (pair for order in orders.orders for pair in zip(order.used, limits, strict=True))
+    return round(max([0.0, *(used / limit.capacity - 1 for used, limit in pairs)]), 2)
+
+
+def _admitting(orders: Orders, margin: float = 1.0) -> Eased:
+    used = np.array([order.used for order in orders.orders]).T
+    values = np.array([order.value for order in orders.orders])
+    return Eased.to_admit(orders.situation.problem, used, values, margin)

@@ -1,0 +1,97 @@
+"""Each store's shares of an item's stock and demand, where both are given by store."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+import numpy as np
+
+from jrp_xl.model.problem import Floats
+from jrp_xl.model.stock import Store
+from jrp_xl.reading.apply.items.item_columns import ItemColumns
+from jrp_xl.reading.apply.rows.joined import Joined
+from jrp_xl.reading.apply.rows.one_store import names_store
+from jrp_xl.reading.cells.grid import text_of
+from jrp_xl.reading.cells.long_rows import Ints
+from jrp_xl.reading.tables.item_keys import item_key
+
+# The sales of so many days say how the demand divides.
+_RECENT_DAYS = 91
+_MOST_STORES = 200
+
+# By store, a figure for each item.
+_ByStore = dict[str, Floats]
+
+
+def read_stores(source: ItemColumns, stock: Joined) -> dict[int, list[Store]]:
+    """By item, for those that are in several stores."""
+    for demand in _demands(source):
+        for held in _stocks(stock, demand):
+            # Bins and batches share no name with a store, and a warehouse may sell nothing.
+            if 2 * len(demand.keys() & held.keys()) > len(demand):
+                return _shares(held, demand, _spellings(source))
+    return {}
+
+
+def _demands(source: ItemColumns) -> Iterator[_ByStore]:
+    """One for each column that may name the stores."""
+    catalogue = source.catalogue
+    typed = [catalogue.part_of(source.fields["demand"])] if catalogue.has("demand") else []
+    for part in typed + catalogue.of("sales"):
+        for column in part.columns.all("location"):
+            if part in typed:
+                yield _by_store(part, column, *part.figures(source.fields["demand"].index))
+            elif part.sold:
+                (rows, units), days = part.sold, part.lines.days
+                recent = slice(None) if days is None else days[rows] > part.last_day - _RECENT_DAYS
+                yield _by_store(part, column, rows[recent], units[recent])
+
+
+def _stocks(part: Joined, demand: _ByStore) -> Iterator[_ByStore]:
+    counts = part.columns.all("on_hand")
+    for column in part.columns.all("location") if len(counts) == 1 else ():
+        yield _by_store(part, column, *part.figures(counts[0]))
+    yield {
+        store: _sums(part, *part.figures(column))
+        for column in (counts if counts[1:] else ())
+        for store in [
+            next(
+                (s for s in demand if names_store(part.columns.header(column), s)),
+                part.columns.header(column),
+            )
+        ]
+    }
+
+
+def _by_store(part: Joined, column: int, rows: Ints, units: Floats) -> _ByStore:
+    coded, found = part.columns.coded(column), defaultdict[str, Floats](lambda: np.zeros(part.size))
+    if len(coded.cells) <= _MOST_STORES:
+        codes = coded.codes[rows]
+        for code, cell in enumerate(coded.cells):
+            if store := item_key(text_of(cell)):
+                found[store] += _sums(part, rows[here := codes == code], units[here])
+    return found
+
+
+def _sums(part: Joined, rows: Ints, units: Floats) -> Floats:
+    return np.bincount(part.owners[rows], np.nan_to_num(units), part.size).clip(0)
+
+
+def _spellings(source: ItemColumns) -> dict[str, str]:
+    parts = source.catalogue.parts
+    columns = (part.columns.coded(i).cells for part in parts for i in part.columns.all("location"))
+    return {item_key(text_of(c)): text_of(c) for cells in columns for c in cells[:_MOST_STORES]}
+
+
+def _shares(held: _ByStore, demand: _ByStore, spellings: dict[str, str]) -> dict[int, list[Store]]:
+    keys, nothing = list(demand | held), 0 * next(iter(demand.values()))
+    stock, sold = (
+        np.array([figures.get(key, nothing) for key in keys]) for figures in (held, demand)
+    )
+    present = (stock > 0) | (sold > 0)
+    present &= (present.sum(axis=0) > 1) & stock.any(axis=0) & sold.any(axis=0)
+    stock, sold = (figures / figures.sum(axis=0).clip(1e-12) for figures in (stock, sold))
+    stores = defaultdict(list)
+    for at, item in np.argwhere(present).tolist():
+        name = spellings.get(keys[at], keys[at])
+        stores[item].append(Store(item, name, float(stock[at, item]), float(sold[at, item])))
+    return stores
