@@ -95,7 +95,7 @@ def todays_lines(folder, day, items, coming, flags):
 
 
 def half_year(habits, seed):
-    """The orders placed, the mean and the peak value of the stock, and the units sold and wanted."""
+    """The orders placed, the stock's mean and peak value, and the units sold and wanted."""
     random = np.random.default_rng(seed)
     rate, price = random.lognormal(1.5, 0.6, ITEMS), random.lognormal(2.5, 0.6, ITEMS).round(2)
     demand = random.poisson(rate * random.gamma(1, 1, (DAYS, ITEMS)))

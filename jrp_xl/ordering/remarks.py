@@ -14,6 +14,9 @@ from jrp_xl.model.wording import counted, figure, listed
 YEARS_OF_SUPPLY = "years_of_supply"
 # A line that lasts this long is a check, and one that lasts over a year a note.
 _MANY_YEARS = 1.5
+# A safety stock is dear if it costs as much as placing this many orders.
+_DEAR_ORDERS = 10
+_FEW_PACKS = 2
 _LINES_NAMED = 3
 
 _UNDATED = note(
@@ -23,7 +26,7 @@ _UNDATED = note(
 _OVERDUE = check(
     "open_order_overdue",
     "a delivery of {items} is overdue, and is counted as still coming "
-    "(chase it, or close its line if it has come)",
+    "(chase it; if it has come, or never will, close its line)",
 )
 _GIVEN_UP = check(
     "open_order_given_up",
@@ -31,6 +34,10 @@ _GIVEN_UP = check(
     "(if it is still coming, give it a new due date; if not, close its line)",
 )
 _YEARS = check(YEARS_OF_SUPPLY, "the next order buys years of supply of {items}")
+_DEAR_SAFETY = check(
+    "dear_safety_stock",
+    "the next order buys months of safety stock of {items} (check the sales, or lower the level)",
+)
 _OVER_A_YEAR = note("long_line", "one line lasts over a year")
 _RULES = {
     "MOQ": "the MOQ",
@@ -75,7 +82,7 @@ def long_line_remarks(orders: Orders) -> list[Remark]:
             f"{figure(round(kept[line] / yearly[line], 1))} years" if yearly[line] else "no demand"
         )
         money = f", {lines.values[line]:,.2f}" if lines.values[line] else ""
-        cause = _cause(situation, first, line, kept[line])
+        cause = _cause(situation, first, line, kept[line] - yearly[line])
         checked[int(lines.items[line])] = f"{years}{money}, because of {cause}"
     noted = []
     for order in orders.orders:
@@ -84,7 +91,29 @@ def long_line_remarks(orders: Orders) -> list[Remark]:
         noted += items[quantities > most].tolist()
     names = situation.problem.names
     others = sorted(set(noted) - checked.keys())
-    return [*naming(_YEARS, names, checked), *naming(_OVER_A_YEAR, names, others)]
+    safe = {
+        item: text for item, text in _dear_safety(situation, first).items() if item not in checked
+    }
+    return [
+        *naming(_YEARS, names, checked),
+        *naming(_DEAR_SAFETY, names, safe),
+        *naming(_OVER_A_YEAR, names, others),
+    ]
+
+
+def _dear_safety(situation: Situation, order: Order) -> dict[int, str]:
+    """The items whose line buys over half a year's demand as safety stock, if that is dear."""
+    lines, problem = order.lines, situation.problem
+    lacking = (situation.safety_stock - situation.on_hand.clip(0))[lines.items]
+    units, yearly = np.minimum(lacking, lines.quantities), _years_demand(situation, order)
+    values = lines.values * units / lines.quantities
+    dear = np.flatnonzero(
+        (2 * units > yearly) & (yearly > 0) & (values > _DEAR_ORDERS * problem.major_cost)
+    )
+    return {
+        int(lines.items[line]): f"{52 * units[line] / yearly[line]:.0f} weeks, {values[line]:,.2f}"
+        for line in dear[np.argsort(-values[dear], kind="stable")].tolist()
+    }
 
 
 def _years_demand(situation: Situation, order: Order) -> Floats:
@@ -94,13 +123,14 @@ def _years_demand(situation: Situation, order: Order) -> Floats:
     return until(items, arrives + DAYS_PER_YEAR) - until(items, arrives)
 
 
-def _cause(situation: Situation, order: Order, line: int, units: float) -> str:
+def _cause(situation: Situation, order: Order, line: int, surplus: float) -> str:
+    """Why a line has `surplus` units more than a year's demand."""
     item, top_up = order.lines.items[line], order.lines.top_ups[line]
     if top_up in _RULES:
         return _RULES[top_up]
-    if situation.safety_stock[item] > units / 2:
+    if situation.safety_stock[item] >= surplus / 2:
         return "the safety stock"
-    if order.lines.needed[line] > units / _MANY_YEARS:
-        return "the long lead time or horizon"
+    if order.lines.packs[line] > _FEW_PACKS:
+        return "the cost of ordering it again"
     pack = situation.problem.pack[item]
     return f"the pack of {figure(pack)}" if pack not in (0, 1) else "buying whole units"

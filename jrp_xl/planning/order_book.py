@@ -18,6 +18,7 @@ from jrp_xl.planning.order_remarks import (
     order_day_notes,
     overrun_check,
     peak_notes,
+    period_doubts,
     supplier_remarks,
 )
 from jrp_xl.planning.plans import Results, share_limits
@@ -137,6 +138,7 @@ class OrderBook(NamedTuple):
         if self.is_calendar:  # a doubt about the stock does not touch the plan that was asked for
             remarks = [one._replace(level="note") if one.for_orders else one for one in remarks]
         remarks += map(overrun_check, self.overruns)
+        remarks += period_doubts(self.suppliers)
         if self.shared and self.suppliers:
             remarks += peak_notes(self.suppliers, self.shared)
         for supplier in self.suppliers:

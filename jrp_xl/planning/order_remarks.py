@@ -53,11 +53,7 @@ def supplier_remarks(supplier: SupplierOrders) -> list[Remark]:
     """Those on one supplier's orders and outlook, with the supplier filled in."""
     case, outlook, orders, of_stock = supplier
     cover, names = Cover(orders), case.problem.names
-    # Where a line lasts for years, its own check says why.
-    is_explained = any(remark.code == YEARS_OF_SUPPLY for remark in orders.remarks)
-    remarks = [] if is_explained else period_checks(common_cycle_days(case.problem))
-    if _restarts_its_cycle(supplier):
-        remarks.append(_LOOSE_CYCLE)
+    remarks = [_LOOSE_CYCLE] if _restarts_its_cycle(supplier) else []
     remarks += [
         *naming(_RUNS_OUT, names, (shortage.item for shortage in orders.stockouts)),
         *naming(_STOPGAP, names, list(cover.stopgaps())),
@@ -70,6 +66,17 @@ def supplier_remarks(supplier: SupplierOrders) -> list[Remark]:
         is_of_lines = remark.code in (SPIKE, THIN, MAY_BE_NEW) and remark.level == "check"
         remarks += _checks_only_of(remark, ordered) if is_of_lines else [remark]
     return _of_case(case, remarks)
+
+
+def period_doubts(suppliers: Sequence[SupplierOrders]) -> list[Remark]:
+    """A misread period shows with most suppliers. A line that lasts years has its own check."""
+    doubts = [
+        remark
+        for case, _, orders, _ in suppliers
+        if not any(remark.code == YEARS_OF_SUPPLY for remark in orders.remarks)
+        for remark in of_supplier(case.supplier, period_checks(common_cycle_days(case.problem)))
+    ]
+    return doubts if 2 * len(doubts) >= len(suppliers) else []
 
 
 def order_day_notes(supplier: SupplierOrders) -> list[Remark]:

@@ -57,7 +57,8 @@ def days_to_wait(situation: Situation, cycle: Cycle, levels: Floats, uncapped: F
 
     fast = cycle.rate * DAYS_PER_WEEK >= 1
     latest = last_choice(out, fast)
-    if latest == 0 and choices[1] - choices[0] >= DAYS_PER_WEEK:
+    looks_daily = situation.terms.review_days == 1
+    if latest == 0 and looks_daily and choices[1] - choices[0] >= DAYS_PER_WEEK:
         # A few days' shortage of one item is not worth bringing a whole order a week forward.
         days_tolerated = np.fmin(np.round(_SHORT_DAYS_PER_SHARE * (1 - levels)), DAYS_PER_WEEK)
         latest = int((out > arrives[1] - days_tolerated)[fast].all())
