@@ -18,7 +18,7 @@ from jrp_xl.planning.supplier_orders import SupplierOrders
 from jrp_xl.reports import doors
 from jrp_xl.reports.columns_table import label_of
 from jrp_xl.reports.purchase_order import purchase_orders
-from jrp_xl.reports.words.plans import stock_peaks
+from jrp_xl.reports.words.plans import calendar_notes
 from jrp_xl.reports.words.remarks import (
     Said,
     Told,
@@ -32,7 +32,7 @@ Json = dict[str, Any]
 
 
 def plans_json(results: Results, calendar: OrderBook | None, source: str) -> dict[str, list[Json]]:
-    remarks = (*results.remarks, *stock_peaks(calendar))
+    remarks = (*results.remarks, *calendar_notes(calendar))
     said = by_supplier(remarks, results.cases)
     return {
         "plans": [

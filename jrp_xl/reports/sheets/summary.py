@@ -1,8 +1,9 @@
 """The sheet that a reader sees first: the key figures, the limits, and two charts."""
 
+from jrp_xl.model.remarks import Remark
 from jrp_xl.model.wording import counted
 from jrp_xl.planning.order_book import OrderBook
-from jrp_xl.planning.order_remarks import overrun_check
+from jrp_xl.planning.order_remarks import RUNS_OUT, STOPGAP, overrun_check
 from jrp_xl.planning.plans import Results
 from jrp_xl.reading.cells.grid import Rows
 from jrp_xl.reports.sheets.calendar import cost_remark
@@ -22,7 +23,7 @@ from jrp_xl.reports.sheets.parts import (
 from jrp_xl.reports.sheets.remarks import add_checks, add_failures, add_notes
 from jrp_xl.reports.sheets.report import Report
 from jrp_xl.reports.words.orders import sentence
-from jrp_xl.reports.words.plans import stagger_advice
+from jrp_xl.reports.words.plans import calendar_notes, stagger_advice
 from jrp_xl.reports.words.remarks import (
     Told,
 )
@@ -40,8 +41,7 @@ def summary_report(results: Results, calendar: OrderBook | None, source: str) ->
         "Summary", "order plan", f"{source}: {counted(results.items_planned, 'item')} from {whom}"
     )
     report.column_widths = [34.0] + [15.0] * (_COLUMNS - 1)
-    of_calendar = calendar.remarks if calendar else ()
-    told = Told.of(results, (remark for remark in of_calendar if remark.level == "note"))
+    told = Told.of(results, [*_of_calendar(results, calendar), *calendar_notes(calendar)])
     add_checks(report, told.doubts, _COLUMNS)
     if results.failures:
         count = counted(len(results.failures), "supplier")
@@ -65,6 +65,16 @@ def summary_report(results: Results, calendar: OrderBook | None, source: str) ->
     add_failures(report, results.failures, _COLUMNS)
     add_notes(report, told.notes, _COLUMNS)
     return report.finished()
+
+
+def _of_calendar(results: Results, calendar: OrderBook | None) -> list[Remark]:
+    """Its remarks, as notes. What runs out is left to the orders."""
+    said = {remark.code for remark in results.remarks} | {RUNS_OUT, STOPGAP}
+    return [
+        remark._replace(level="note")
+        for remark in (calendar.remarks if calendar else ())
+        if remark.level == "note" or (remark.items and remark.code not in said)
+    ]
 
 
 def _add_key_figures(report: Report, results: Results, calendar: OrderBook | None) -> None:

@@ -14,7 +14,7 @@ from jrp_xl.reports.terminal.printing import (
     say_notes,
 )
 from jrp_xl.reports.words.orders import item_label
-from jrp_xl.reports.words.plans import next_saving_remark, stagger_advice, stock_peaks
+from jrp_xl.reports.words.plans import calendar_notes, next_saving_remark, stagger_advice
 from jrp_xl.reports.words.remarks import (
     NO_SUPPLIER,
     Told,
@@ -24,7 +24,7 @@ from jrp_xl.reports.words.remarks import (
 def print_plans(
     console: Console, results: Results, calendar: OrderBook | None, *, with_items: bool
 ) -> None:
-    told = Told.of(results, stock_peaks(calendar))
+    told = Told.of(results, calendar_notes(calendar))
     say_checks(console, told.doubts + told.checks)
     print_reading(console, results.inputs)
     if len(results.outcomes) == 1:

@@ -1,6 +1,6 @@
 """What is said of the steady plans, in the same words on a sheet and in a terminal."""
 
-from jrp_xl.model.remarks import Remark
+from jrp_xl.model.remarks import Remark, note, of_supplier
 from jrp_xl.model.wording import counted, figure
 from jrp_xl.planning.order_book import OrderBook
 from jrp_xl.planning.order_remarks import peak_notes
@@ -25,8 +25,12 @@ def next_saving_remark(name: str, further: NextSaving) -> str:
     return f"a {name} of {figure(further.capacity)} would save {further.saving:,.2f} a year"
 
 
-def stock_peaks(calendar: OrderBook | None) -> list[Remark]:
+def calendar_notes(calendar: OrderBook | None) -> list[Remark]:
     """What a calendar adds to the plans' remarks, where it is not shown itself."""
-    if not (calendar and calendar.shared and calendar.suppliers):
-        return []
-    return peak_notes(calendar.suppliers, calendar.shared)
+    notes = []
+    for supplier, message in calendar.failures if calendar else ():
+        text = f"there is no calendar: {message.removesuffix('.')}"
+        notes += of_supplier(supplier, [note("no_calendar", text)])
+    if calendar and calendar.shared and calendar.suppliers:
+        notes += peak_notes(calendar.suppliers, calendar.shared)
+    return notes

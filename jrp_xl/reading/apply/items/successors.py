@@ -23,7 +23,7 @@ _UNKNOWN = check(
 )
 _STANDS = check(
     "successor_has_demand",
-    "the Demand typed for {items} stands, without that of the item replaced (empty it to take that)",
+    "the Demand typed for {items} stands, without the replaced item's (empty it to take that)",
 )
 
 
