@@ -60,6 +60,20 @@ def stopped_remarks(names: Sequence[str], days: Floats) -> list[Remark]:
     ]
 
 
+def faded_remarks(names: Sequence[str], recent: Floats, usual: Floats) -> list[Remark]:
+    """Both are sales a day. `recent` is NaN for the items that have not faded."""
+    text = (
+        "sales of {items} have fallen far, so the last quarter's are expected "
+        f"(if that is a season, {_MEND})"
+    )
+    details = {
+        item: f"{figure(round(DAYS_PER_WEEK * recent[item], 1))} a week, in place of "
+        f"{figure(round(DAYS_PER_WEEK * usual[item], 1))}"
+        for item in np.flatnonzero(~np.isnan(recent)).tolist()
+    }
+    return naming(check("sales_faded", text), names, details)
+
+
 def spike_remarks(
     names: Sequence[str], periods: Periods, spikes: Mapping[int, int]
 ) -> list[Remark]:

@@ -12,10 +12,23 @@ from jrp_xl.demand.average import (
     since_launch,
     without_partial_period,
 )
-from jrp_xl.demand.evidence import PROMOTED, Evidence, spike_remarks, stopped_remarks, thin_remarks
+from jrp_xl.demand.evidence import (
+    PROMOTED,
+    Evidence,
+    faded_remarks,
+    spike_remarks,
+    stopped_remarks,
+    thin_remarks,
+)
 from jrp_xl.demand.forecasts import demand_within, overlaid
 from jrp_xl.demand.level import best_levels
-from jrp_xl.demand.oddities import days_stopped, without_promotions, without_returns, without_spikes
+from jrp_xl.demand.oddities import (
+    days_stopped,
+    faded_level,
+    without_promotions,
+    without_returns,
+    without_spikes,
+)
 from jrp_xl.demand.periods import DAYS_PER_WEEK, Periods
 from jrp_xl.demand.seasons import Seasons, months_differ, seasons_of
 from jrp_xl.demand.spread import (
@@ -90,11 +103,16 @@ class Expectation:
         stopped = ours * days_stopped(periods, ours & has_stock)
         self.rate[stopped > 0] = 0
         ours &= stopped == 0
+        faded = faded_level(periods, self.level)
+        has_faded = ours & long & ~seasons.applied & ~np.isnan(faded)
+        self.rate = np.where(has_faded, faded * DAYS_PER_YEAR, self.rate)
         # Without dates, one figure stands for all the sales.
         self.evidence = Evidence.of(periods, ours & (len(history.days) > 1))
+        self.evidence.units[has_faded] = faded[has_faded] * LONG_HISTORY_DAYS
         names = self.case.problem.names
         self.remarks += [
             *stopped_remarks(names, stopped),
+            *faded_remarks(names, np.where(has_faded, faded, np.nan), self.level),
             *spike_remarks(names, whole, {i: at for i, at in spikes.items() if self.rate[i]}),
             *thin_remarks(names, periods, self.evidence, ours & may_be_new(since_launch(history))),
             *naming(PROMOTED, names, np.flatnonzero(promoted & (self.rate > 0))),

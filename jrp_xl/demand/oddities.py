@@ -13,6 +13,7 @@ _FEWEST_SALES_BESIDE_SPIKE = 2
 _SPIKE_UNITS, _MANY_SALES = 12, 6
 # Sales have stopped only if the gap is this many times the item's longest earlier one.
 _GAP_RATIO = 1.5
+_QUARTER_DAYS, _FADED_RATIO = 91, 5
 _QUIET_DAYS, _QUIET_DAYS_WITHOUT_STOCK = 42, 70
 
 
@@ -52,7 +53,8 @@ def without_returns(periods: Periods) -> Periods:
 def without_spikes(periods: Periods) -> tuple[Periods, dict[int, int]]:
     """Cut a period that sold many times more than any other down to the next best.
 
-    Among few sales the next best may be a stroke of luck too, so there it counts as a usual one.
+    Among few sales the next best may be a stroke of luck too, so there it counts as a usual one,
+    unless it is the latest, which may be a rise.
     Returns also that period, by item. A peak that came twice is no spike.
     """
     selling = (periods.sales > 0).sum(axis=1)
@@ -70,9 +72,25 @@ def without_spikes(periods: Periods) -> tuple[Periods, dict[int, int]]:
         rates = sales[item] / lengths
         found[item] = peak = int(rates.argmax())
         others = np.sort(rates[rates > 0])[:-1]
-        usual = others[-1] if selling[item] > _MANY_SALES else np.median(others)
+        usual = (
+            others[-1]
+            if selling[item] > _MANY_SALES or peak == len(rates) - 1
+            else np.median(others)
+        )
         sales[item, peak] = usual * lengths[peak]
     return periods._replace(sales=sales), found
+
+
+def faded_level(periods: Periods, level: Floats) -> Floats:
+    """The last quarter's sales a day, where that is a fraction of `level`, or else NaN."""
+    recent = periods.between(
+        max(len(periods.middles) - periods.count_in(_QUARTER_DAYS), 0), len(periods.middles)
+    )
+    days, sold = recent.known_days.sum(axis=1), recent.sales.sum(axis=1)
+    # An item that sells in rare lots is quiet between them, while a fading one still trickles.
+    trickles = 3 * (recent.sales > 0).sum(axis=1) >= 2 * len(recent.middles)
+    has_faded = trickles & (len(recent.middles) >= 3) & (sold * _FADED_RATIO < level * days)
+    return np.where(has_faded, recent.average, np.nan)
 
 
 def days_stopped(periods: Periods, has_stock: NDArray[np.bool_]) -> Floats:

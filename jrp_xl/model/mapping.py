@@ -31,6 +31,7 @@ KINDS = {
     "transfer": "Moved, counted or scrapped, which is no demand",
     "open": "An order line that is still to come",
     "closed": "An order line that has arrived",
+    "unsellable": "Stock that cannot be sold, and counts as 0",
     "discontinued": "An item that is no longer ordered",
     IGNORE: "The row is left out",
 }

@@ -17,13 +17,14 @@ _SATURDAY = 5
 class Days(NamedTuple):
     """A supplier's days, with today as 0.
 
-    `allowed` has every day on which the rules let an order be placed, and `taken_up` takes such a
-    day to the one from which its lead time runs. `next_open` takes any day to the first from it on
-    which goods can be received, and `next_working` to the first that is not a weekend to be
-    avoided either.
+    `allowed` has every day on which the rules let an order be placed, and `is_usual` marks those
+    that are no weekend to be avoided. `taken_up` takes such a day to the one from which its lead
+    time runs. `next_open` takes any day to the first from it on which goods can be received, and
+    `next_working` to the first that is not a weekend to be avoided either.
     """
 
     allowed: Ints
+    is_usual: NDArray[np.bool_]
     taken_up: Ints
     next_open: Ints
     next_working: Ints
@@ -36,9 +37,6 @@ class Days(NamedTuple):
         """Goods without a lead time come with the order, on a weekend too."""
         due = self.taken_up[placed] + lead
         return np.where(lead > 0, self.next_working[due], self.next_open[due])
-
-    def is_working(self, days: Ints) -> NDArray[np.bool_]:
-        return self.next_working[days] == days
 
 
 def days_of(situation: Situation) -> Days:
@@ -60,7 +58,10 @@ def days_of(situation: Situation) -> Days:
     looks, firsts = np.unique(steps - steps % terms.review_days, return_index=True)
     taken_up = every.copy()
     taken_up[looks] = steps[firsts]
-    return Days(looks[looks >= situation.wait_days], taken_up, next_open, next_working, remarks)
+    allowed = looks[looks >= situation.wait_days]
+    # A look on a weekend is no day to avoid, as the next is a whole period away.
+    is_usual = is_working[allowed] | (terms.review_days > 1)
+    return Days(allowed, is_usual, taken_up, next_open, next_working, remarks)
 
 
 def _on_steps(situation: Situation, next_open: Ints, span: int) -> tuple[Ints, tuple[Remark, ...]]:

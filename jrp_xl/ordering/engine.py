@@ -43,7 +43,7 @@ def orders_of(situation: Situation, effort: float, placed_today: Floats | None) 
     today = NO_RECEIPTS
     if placed_today is not None:
         today = _todays_lines(situation, days, on_order, placed_today)
-        days = days._replace(allowed=days.allowed[days.allowed > 0])
+        days = days_of(replace(situation, wait_days=max(situation.wait_days, 1)))
     planned = _plan(situation, days, on_order.plus(today), effort)
     placed = np.append(np.zeros_like(today.days), planned.placed)
     orders = checked_orders(situation, on_order, placed, today.plus(planned.lines))

@@ -36,7 +36,7 @@ _GIVEN_UP = check(
 _YEARS = check(YEARS_OF_SUPPLY, "the next order buys years of supply of {items}")
 _DEAR_SAFETY = check(
     "dear_safety_stock",
-    "the next order buys months of safety stock of {items} (check the sales, or lower the level)",
+    "the next order buys months of safety stock of {items} (check the sales, or type a lower one)",
 )
 _OVER_A_YEAR = note("long_line", "one line lasts over a year")
 _RULES = {

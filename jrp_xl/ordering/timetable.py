@@ -62,7 +62,7 @@ def timetables_of(situation: Situation, days: Days, shortfall: Shortfall) -> lis
     Today comes last so that, once its order is placed, planning again does not use it twice.
     """
     arrives = days.earliest_arrival(days.allowed[:, None], situation.lead_days)
-    full = Timetable(days.allowed, arrives, ~days.is_working(days.allowed))
+    full = Timetable(days.allowed, arrives, ~days.is_usual)
     timetables = [_working_days(situation, days, shortfall)]
     if (days.next_open != days.next_working).any():
         timetables.append(full)
@@ -97,7 +97,7 @@ def _without_today(timetable: Timetable, shortfall: Shortfall) -> Timetable:
 def _working_days(situation: Situation, days: Days, shortfall: Shortfall) -> Timetable:
     """Weekends are left out, but for a cycle that falls on them and for what cannot wait."""
     lead, allowed = situation.lead_days, days.allowed
-    usual = days.is_working(allowed)
+    usual = days.is_usual.copy()
     if situation.problem.cycle_days or not usual.any():
         usual[:] = True
     due = shortfall.first_day_beyond(np.arange(len(lead)), 0)

@@ -9,13 +9,17 @@ from jrp_xl.model.problem import DAYS_PER_YEAR, Floats
 from jrp_xl.model.projection import NO_RECEIPTS, DemandCurve, Ints, Receipts
 from jrp_xl.model.remarks import Remark, check, naming, note
 from jrp_xl.model.series import Series
-from jrp_xl.model.stock import Count, Situation
+from jrp_xl.model.stock import Count, OpenOrder, Situation
 from jrp_xl.model.wording import counted, day, figure
 
 # The sales since a count that is older than this are too much of a guess for a note.
 _FRESH_DAYS = 7
 _RESERVED = note("reserved", "what is reserved was taken off the stock of {items}")
 _EXPIRES = check("stock_expires", "stock of {items} expires before it sells, and is not counted")
+_SPOILS = check(
+    "open_order_expires",
+    "more of {items} is on order than sells within its shelf life, and the rest is not counted",
+)
 
 
 def with_usable_stock(
@@ -41,16 +45,45 @@ def with_usable_stock(
     batches = _batches(situation, count.batches._replace(days=count.batches.days - today), ages)
     wanted = sold_by(batches.items, batches.days) + reserved[batches.items] * (batches.days > 0)
     expiring = _left_over(batches, wanted)
+    on_hand = on_hand + count.received
     wasted = np.minimum(np.bincount(*expiring[:2], len(every)), on_hand.clip(0))
     sold = np.minimum(sold_by(every, 0 * every), (on_hand - wasted).clip(0))
     remarks = [
-        *_age_remarks(situation, ages, sold),
+        *_age_remarks(situation, ages, sold, count.received + 0 * sold),
         *naming(_EXPIRES, problem.names, _expiry_details(situation, expiring, wasted)),
         *naming(_RESERVED, problem.names, np.flatnonzero(reserved)),
     ]
     expiring = expiring._replace(days=expiring.days.clip(0))
     usable = on_hand - wasted - sold - reserved
-    return replace(situation, on_hand=usable, expiring=expiring), remarks
+    situation = replace(situation, on_hand=usable, expiring=expiring)
+    coming, spoilt = _usable_open_orders(situation)
+    return replace(situation, open_orders=coming), remarks + naming(_SPOILS, problem.names, spoilt)
+
+
+def _usable_open_orders(situation: Situation) -> tuple[tuple[OpenOrder, ...], dict[int, str]]:
+    """The open orders without what will outlast its shelf life, and by item how much that is."""
+    life, lines = situation.problem.shelf_life_days, list(situation.open_orders)
+    arrivals = sorted(
+        (situation.days_until(line), at)
+        for at, line in enumerate(lines)
+        if life[line.item] and situation.counts_on(line)
+    )
+    served, spoilt = situation.on_hand.copy(), np.zeros(len(life))
+    for days, at in arrivals:
+        item, quantity = lines[at][:2]
+        first, last = situation.demand.of_items(
+            np.array([item, item]), days + np.array([0, life[item]])
+        )
+        # Demand before the arrival is lost, unless it is owed.
+        start = max(served[item], first) + min(served[item], 0)
+        sold = min(quantity, max(last - start, 0))
+        served[item] = start + sold
+        if quantity - sold >= situation.least_units[item]:
+            lines[at] = lines[at]._replace(quantity=sold)
+            spoilt[item] += quantity - sold
+    return tuple(lines), {
+        item: figure(round(spoilt[item], 2)) for item in np.flatnonzero(spoilt).tolist()
+    }
 
 
 def _batches(situation: Situation, dated: Receipts, ages: Ints) -> Receipts:
@@ -90,15 +123,16 @@ def _expiry_details(situation: Situation, expiring: Receipts, wasted: Floats) ->
     return details
 
 
-def _age_remarks(situation: Situation, ages: Ints, sold: Floats) -> list[Remark]:
+def _age_remarks(situation: Situation, ages: Ints, sold: Floats, received: Floats) -> list[Remark]:
     def details(items: Ints) -> dict[int, str]:
         return {
             item: f"{counted(int(ages[item]), 'day')} old, less {figure(round(sold[item], 1))}"
+            + f", plus {figure(received[item])} received" * bool(received[item])
             for item in items[np.argsort(-ages[items], kind="stable")].tolist()
         }
 
     text = "the stock count of {items} is not today's, so the sales since were taken off"
-    mend = " and no delivery was added (count again, or export the stock anew)"
+    mend = " (give a fresh count; if the figure is today's, set its date to ignore on Columns)"
     names, selling = situation.problem.names, sold > 0
     old, recent = (
         np.flatnonzero(selling & is_so) for is_so in (ages > _FRESH_DAYS, ages <= _FRESH_DAYS)

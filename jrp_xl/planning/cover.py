@@ -68,6 +68,11 @@ class Cover:
         spare = pool * of_stock - wanted * of_demand
         is_short = (spare <= -situation.least_units[items]) & (pool >= wanted)
         lasts = self._demand.days_to_use(items, pool * of_stock / of_demand.clip(1e-12))
+        # An open order that comes in time may be for that store, and can be sent there if not.
+        helps = np.full(len(situation.problem), np.inf)
+        for line in filter(situation.counts_on, situation.open_orders):
+            helps[line.item] = min(helps[line.item], situation.days_until(line))
+        is_short &= helps[items] > lasts
         richest = {int(items[at]): at for at in spare.argsort(kind="stable").tolist()}
         found: dict[int, str] = {}
         for at in sorted(np.flatnonzero(is_short).tolist(), key=lambda at: lasts[at]):

@@ -31,7 +31,7 @@ def days_to_wait(situation: Situation, cycle: Cycle, levels: Floats, uncapped: F
     safety stock allows no more lost sales, so what is allowed follows from the `uncapped` ones.
     """
     days, computed = days_of(situation), ~np.isnan(levels)
-    choices = days.allowed[days.is_working(days.allowed)]
+    choices = days.allowed[days.is_usual]
     if len(choices) < 2 or situation.problem.cycle_days:
         return 0
     arrives = days.usual_arrival(choices[:, None], situation.lead_days)

@@ -283,6 +283,13 @@ def test_with_review_days_what_cannot_wait_is_due_today_and_nothing_in_between()
     assert days_of(plan(TEN_A_DAY, 140, 7, terms=Terms(review_days=7)))[0] == 7
 
 
+@pytest.mark.parametrize("review", [20, 28, 90])
+def test_a_look_on_a_weekend_or_holiday_is_not_left_out(review):
+    terms = Terms(holidays=frozenset({day(28)}), review_days=review)
+    problem = Problem([3650], 75, 5, 100)
+    assert plan(problem, 100, 7, terms=terms).due.lines.quantities[0] <= 10 * review
+
+
 def test_an_order_for_a_suppliers_day_is_sent_on_the_last_look_before_it():
     result = plan(TEN_A_DAY, 120, 7, terms=Terms(frozenset({3}), review_days=7))
     assert (result.due.lines.arrives[0], result.shortages) == (day(10).toordinal(), ())
@@ -302,7 +309,7 @@ def test_too_many_items_and_days_are_refused_with_what_to_cut():
     problem = Problem(np.ones(20_000), 1, 1, 1)
     with pytest.raises(InputError, match="for 3,660 days: set `horizon_days=1000` or less"):
         plan(problem, horizon_days=3660)
-    with pytest.raises(InputError, match="over 500 days, such as Item 20000, apart"):
+    with pytest.raises(InputError, match="over 500 days, such as Item 19992, apart"):
         plan(problem, 0, np.arange(20_000) / 10)
 
 

@@ -71,6 +71,7 @@ EXAMPLES = [
     case("known_movement", log_with("Type", "Sale", "Return", "Sale", "Sale"), "Type = Return: return"),
     case("credit_notes", log_with("Invoice no", "FACT1", "AVOIR1", "FACT2", "FACT3"), "Invoice no = AVOIR*: return, check"),
     case("known_word", log_with("Status", "Paid", "Cancelled", "Paid", "Paid"), "Status = Cancelled: ignore"),
+    case("cannot_be_sold", "SKU,Status,On hand|A,Available,5|A,Damaged,4", "Status = Damaged: unsellable, note"),
     case("unknown_word", "Xa,Xb,Xc,Xd|" + "|".join(f"2025-06-1{i},P{i},{i},{'ab'[i % 2]}z" for i in range(8)), "Xd = az: "),
     # roles
     case("header_alone", {"Items": LIST, "Stock": "SKU,On hand"}, ": ignore"),

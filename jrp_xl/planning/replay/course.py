@@ -70,9 +70,9 @@ def course_of(case: Case, settings: Settings, first: int, end: int) -> Course:
         problem, today, nothing, lead_time, nothing, (), None, case.terms, start, end - first
     )
     days = days_of(situation)
-    allowed = days.allowed[days.allowed < end - first]
-    if not problem.cycle_days and days.is_working(allowed).any():
-        allowed = allowed[days.is_working(allowed)]
+    within = days.allowed < end - first
+    avoids_weekends = not problem.cycle_days and days.is_usual[within].any()
+    allowed = days.allowed[within & days.is_usual if avoids_weekends else within]
     if not len(allowed):
         raise InputError("No day of the replay is an order day. Begin it earlier.")
     _, firsts_of_weeks = np.unique((allowed - allowed[0]) // DAYS_PER_WEEK, return_index=True)

@@ -24,6 +24,7 @@ class Demand(NamedTuple):
     history: Series | None
     forecast: Series | None
     stopped: Mask  # discontinued or replaced
+    replaced: list[int]
     promoted: Mask | None
 
 
@@ -46,6 +47,7 @@ def read_demand(source: ItemColumns) -> Demand:
         sales.series if sales else None,
         forecast.series if forecast else None,
         stopped,
+        list(successors),
         sales.promoted if sales else None,
     )
 

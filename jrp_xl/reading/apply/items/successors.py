@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 NOBODY = -1
 _REPLACED = note(
     "replaced",
-    "{items} replaced, so not ordered; the successor takes over the sales, and not the stock",
+    "{items} replaced, so not ordered, and the successor takes over the sales",
 )
 _UNKNOWN = check(
     "successor_unknown",

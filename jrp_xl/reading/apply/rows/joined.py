@@ -112,11 +112,20 @@ class Joined:
             rows = last_rows(same, rows, int(same.max()) + 1)
         rows = rows[rows >= 0]
         found = self.lines.context.numbers.read(coded.cells, self.table, index, "balance")
-        return rows, found.values[coded.codes[rows]]
+        values = found.values[coded.codes[rows]]
+        return rows, np.where(self._unsellable[rows], 0, values) if self._is_cut(index) else values
+
+    @cached_property
+    def _unsellable(self) -> Mask:
+        return self.lines.marked("unsellable")
+
+    def _is_cut(self, index: int) -> bool:
+        """Whether the column has stock that cannot be sold."""
+        return index in self.columns.all("on_hand") and bool(self._unsellable.any())
 
     def total(self, index: int, power: int = 1) -> Column:
         """Over stores and bins. In a log, each of them counts with its latest figure."""
-        if not self.has_repeats:
+        if not (self.has_repeats or self._is_cut(index)):
             return self.latest(index)
         coded, (rows, values) = self.columns.coded(index), self.figures(index)
         sums = np.bincount(self.owners[rows], values**power, self.size) ** (1 / power)

@@ -20,7 +20,8 @@ def count_days(source: ItemColumns, part: Joined) -> Ints:
     """For each item, the morning that its stock figure is of, or 0 for today's."""
     columns, today = part.columns, source.context.today.toordinal()
     if "count_date" in columns:
-        ways = _dates(source, part, "count_date", "the count date")
+        _check_dates(source, part, "count_date", "the count date")
+        ways = part.lines.days_in(columns.fields["count_date"])
         source.record("Count date", part.latest(columns.fields["count_date"]))
         # Of two readings of 03/04, the later one that has come is taken.
         days = np.max([np.where(way <= today, way, 0) for way in ways], axis=0)
@@ -48,11 +49,12 @@ def count_days(source: ItemColumns, part: Joined) -> Ints:
 
 
 def dated_batches(source: ItemColumns, part: Joined) -> Receipts:
-    """The stock with an expiry date, which is the last day on which it is sold."""
+    """The stock with an expiry date."""
     columns = part.columns
     if not ("expiry" in columns and "on_hand" in columns):
         return NO_RECEIPTS
-    days = np.max(_dates(source, part, "expiry", "the expiry date"), axis=0)
+    _check_dates(source, part, "expiry", "the expiry date")
+    days = expiry_days(part)
     source.record("Expiry date", part.latest(columns.fields["expiry"]))
     rows, units = map(np.concatenate, zip(*map(part.figures, columns.all("on_hand")), strict=True))
     rows, units = rows[kept := (days[rows] > 0) & (units > 0)], units[kept]
@@ -61,8 +63,18 @@ def dated_batches(source: ItemColumns, part: Joined) -> Receipts:
     return Receipts(items, units * sizes[items], days[rows] + 1)
 
 
-def _dates(source: ItemColumns, part: Joined, field: str, label: str) -> list[Ints]:
-    """As `Lines.days_in`. A cell with figures that are no date gets a check."""
+def expiry_days(part: Joined) -> Ints:
+    """Each row's last day of sale, or 0. A month stands for its end."""
+    index = part.columns.fields["expiry"]
+    days, cells = np.max(part.lines.days_in(index), axis=0), part.columns.coded(index)
+    is_month = np.array([bool(s and s.grain == "month") for s in cells.stamps("day")])[cells.codes]
+    is_month &= days > 0
+    days[is_month] = first_days(month_numbers(days[is_month]) + 1) - 1
+    return days
+
+
+def _check_dates(source: ItemColumns, part: Joined, field: str, label: str) -> None:
+    """A cell with figures that are no date gets a check."""
     index = part.columns.fields[field]
     ways, coded = part.lines.days_in(index), part.columns.coded(index)
     has_figures = coded.each(lambda cell: not is_blank(cell) and any(map(str.isdigit, str(cell))))
@@ -71,7 +83,6 @@ def _dates(source: ItemColumns, part: Joined, field: str, label: str) -> list[In
         text = f"{label} of {{items}} is not used, as {quoted(coded.at(row))} is no date"
         names = dict.fromkeys(source.names[item] for item in part.owners[rows])
         source.context.check("no_date", text, names, part.table.place(row, index), for_orders=True)
-    return ways
 
 
 def _latest(part: Joined, rows: Ints, days: Ints) -> Ints:

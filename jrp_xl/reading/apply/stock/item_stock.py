@@ -10,8 +10,9 @@ from jrp_xl.errors import InputError
 from jrp_xl.model.inputs import StockFigures
 from jrp_xl.model.problem import Floats
 from jrp_xl.model.projection import NO_RECEIPTS, Ints, Receipts
-from jrp_xl.model.remarks import Remark
+from jrp_xl.model.remarks import Remark, check, naming
 from jrp_xl.model.stock import MAX_HORIZON_DAYS, Count, Store
+from jrp_xl.model.wording import figure
 from jrp_xl.reading.apply.items.demand import Demand
 from jrp_xl.reading.apply.items.item_columns import ItemColumns
 from jrp_xl.reading.apply.rows.numbers import percentages
@@ -24,6 +25,12 @@ from jrp_xl.reading.tables.table import headers_seen
 from jrp_xl.reading.vocabulary.fields import FIELDS, ITEM_FIELDS
 from jrp_xl.reading.vocabulary.headers import DAYS_IN
 from jrp_xl.reading.vocabulary.units import is_measure
+
+_LEFT_OVER = check(
+    "replaced_stock",
+    "what is left of {items} replaced does not count for the successor (if it can be used up "
+    "first, add it to the successor's On hand)",
+)._replace(for_orders=True)
 
 
 class ItemStock:
@@ -53,6 +60,7 @@ class ItemStock:
             part = source.catalogue.part_of(source.fields["on_hand"])
             self._counted_on, self._batches = count_days(source, part), dated_batches(source, part)
             self._stores = read_stores(source, part) if for_orders else {}
+        self._check_replaced()
         self._is_measured = np.array(list(map(is_measure, source.units.own)))
 
     def check_lead_times(self, items: Mask, values: Mapping[str, Any]) -> list[Remark]:
@@ -97,7 +105,10 @@ class ItemStock:
                 *self.source.order_figures.faults_in(positions),
             ),
             stock_count=Count(
-                np.nan_to_num(part["reserved"]), self._counted_on[at], self._batches_of(at)
+                np.nan_to_num(part["reserved"]),
+                self._counted_on[at],
+                self._batches_of(at),
+                self._on_order.received_since(positions, self._counted_on[at], lead_time),
             ),
             stores=tuple(
                 store._replace(item=index)
@@ -175,6 +186,19 @@ class ItemStock:
             self.columns["reserved"] = np.where(owed, on_hand.clip(0), reserved)
             text = "units are owed of {items} discontinued or replaced, and are not ordered"
             self.context.check("owed_and_discontinued", text, names, for_orders=True)
+
+    def _check_replaced(self) -> None:
+        """Only the buyer knows whether what is left of an old item can serve for the new."""
+        if not (items := self.demand.replaced):
+            return
+        coming = self._on_order.of(items, self.columns["on_order"][items], np.zeros(len(items)))
+        details = {}
+        for index, item in enumerate(items):
+            on_order = sum(line.quantity for line in coming if line.item == index)
+            left = {"in stock": self.columns["on_hand"][item], "on order": on_order}
+            if parts := [f"{figure(units)} {where}" for where, units in left.items() if units > 0]:
+                details[item] = ", ".join(parts)
+        self.context.remarks += naming(_LEFT_OVER, self.source.names, details)
 
     def _convert_levels(self) -> None:
         if self._has("service_level"):

@@ -28,7 +28,7 @@ _OUR_NUMBER = re.compile(r"PO-\d{6}-\d+-[0-9A-F]{4}")
 class OpenLine(NamedTuple):
     """A line without a due date has the day on which it was `placed`, if that is known.
 
-    A line that `is_history` has come once its date has passed.
+    A line that `is_history` has come once its date has passed. So has what is known to be received.
     """
 
     item: int
@@ -37,6 +37,9 @@ class OpenLine(NamedTuple):
     placed: dt.date | None
     number: str
     is_history: bool
+
+    def day(self, lead_time: float) -> dt.date | None:
+        return self.placed + dt.timedelta(int(lead_time)) if self.placed else self.due
 
 
 class OnOrder:
@@ -51,18 +54,33 @@ class OnOrder:
                 for line in _checked_lines(source, part):
                     self._lines[line.item].append(line)
 
+    def received_since(self, positions: list[int], counted_on: Ints, lead_time: Floats) -> Floats:
+        """What has come of each of these items since the morning of its count."""
+        received = np.zeros(len(positions))
+        for index in np.flatnonzero(counted_on).tolist() if self._lines else ():
+            for line in self._lines.get(positions[index], ()):
+                day = line.day(lead_time[index])
+                if (
+                    line.is_history
+                    and day
+                    and counted_on[index] <= day.toordinal()
+                    and day < self._today
+                ):
+                    received[index] += line.quantity
+        return received
+
     def of(
         self, positions: list[int], on_order: Floats, lead_time: Floats
     ) -> tuple[OpenOrder, ...]:
         """These items' open orders. The column `on_order` counts for what no line explains."""
         orders, unexplained = [], np.nan_to_num(on_order)
         for index, position in enumerate(positions if self._lines else ()):
-            for _, quantity, due, placed, number, is_history in self._lines.get(position, ()):
-                due = placed + dt.timedelta(int(lead_time[index])) if placed else due
-                if not (is_history and due and due < self._today):
-                    is_ours = bool(_OUR_NUMBER.fullmatch(number))
-                    orders.append(OpenOrder(index, quantity, due, number, is_ours))
-                    unexplained[index] -= quantity
+            for line in self._lines.get(position, ()):
+                due = line.day(lead_time[index])
+                if not (line.is_history and due and due < self._today):
+                    is_ours = bool(_OUR_NUMBER.fullmatch(line.number))
+                    orders.append(OpenOrder(index, line.quantity, due, line.number, is_ours))
+                    unexplained[index] -= line.quantity
         rest = np.flatnonzero(unexplained > 0).tolist()
         dues = (self._due.get(positions[index]) for index in rest)
         return (*orders, *map(OpenOrder, rest, unexplained[rest].tolist(), dues))
@@ -106,16 +124,17 @@ def _open_lines(source: ItemColumns, part: Joined) -> list[OpenLine]:
     faulty = {problem.row for problem in lines.problems}
     for row in set(np.flatnonzero(lines.live & ~(quantities >= 0)).tolist()) - faulty:
         lines.refuse(row, index, "the quantity is missing or negative. Type a number, or 0.")
+    received = np.where(closed, quantities, 0) * (name != "outstanding")
     is_net = name == "outstanding" or read_header(columns.header(index)).field == "on_order"
     if (
         not is_net
         and "received" in columns
         and columns.table.holds_numbers(columns.fields["received"])
     ):
-        quantities = quantities - np.nan_to_num(
-            lines.numbers(columns.fields["received"], "the quantity received")
-        )
-    quantities = quantities * line_sizes(part, index, source.units)
+        received = np.nan_to_num(lines.numbers(columns.fields["received"], "the quantity received"))
+        quantities = quantities - received
+    sizes = line_sizes(part, index, source.units)
+    quantities, received = quantities * sizes, received * sizes
     due = _due_days(part)
     placed = np.where(due > 0, 0, 0 if lines.days is None else lines.days)
     wanted = lines.live & (part.owners >= 0) & (quantities > 0)
@@ -141,6 +160,18 @@ def _open_lines(source: ItemColumns, part: Joined) -> list[OpenLine]:
             part.role == "purchases",
         )
         for row in np.flatnonzero(wanted).tolist()
+    ] + _deliveries(part, received, due)
+
+
+def _deliveries(part: Joined, received: Floats, due: Ints) -> list[OpenLine]:
+    """What the lines have brought, on the day of receipt or else the due date, if past."""
+    dated = part.columns.all("received_date")
+    came = part.lines.days_in(dated[0])[0] if dated else due
+    came = np.where(came > 0, came, due)
+    is_past = (came > 0) & (came < part.lines.context.today.toordinal())
+    return [
+        OpenLine(int(part.owners[row]), float(received[row]), _date(came[row]), None, "", True)
+        for row in np.flatnonzero(is_past & (received > 0) & (part.owners >= 0)).tolist()
     ]
 
 

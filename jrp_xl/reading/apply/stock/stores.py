@@ -10,6 +10,7 @@ from jrp_xl.model.stock import Store
 from jrp_xl.reading.apply.items.item_columns import ItemColumns
 from jrp_xl.reading.apply.rows.joined import Joined
 from jrp_xl.reading.apply.rows.one_store import names_store
+from jrp_xl.reading.apply.stock.counts import expiry_days
 from jrp_xl.reading.cells.grid import text_of
 from jrp_xl.reading.cells.long_rows import Ints
 from jrp_xl.reading.tables.item_keys import item_key
@@ -49,7 +50,7 @@ def _demands(source: ItemColumns) -> Iterator[_ByStore]:
 def _stocks(part: Joined, demand: _ByStore) -> Iterator[_ByStore]:
     counts = part.columns.all("on_hand")
     for column in part.columns.all("location") if len(counts) == 1 else ():
-        yield _by_store(part, column, *part.figures(counts[0]))
+        yield _by_store(part, column, *_free_stock(part))
     yield {
         store: _sums(part, *part.figures(column))
         for column in (counts if counts[1:] else ())
@@ -60,6 +61,18 @@ def _stocks(part: Joined, demand: _ByStore) -> Iterator[_ByStore]:
             )
         ]
     }
+
+
+def _free_stock(part: Joined) -> tuple[Ints, Floats]:
+    """Rows and their units: the stock that has not expired, and as negatives what is reserved."""
+    columns = part.columns
+    rows, units = part.figures(columns.fields["on_hand"])
+    if "expiry" in columns:
+        days = expiry_days(part)[rows]
+        units = np.where((days > 0) & (days < part.lines.context.today.toordinal()), 0, units)
+    for more, reserved in map(part.figures, columns.all("reserved")):
+        rows, units = np.append(rows, more), np.append(units, -reserved)
+    return rows, units
 
 
 def _by_store(part: Joined, column: int, rows: Ints, units: Floats) -> _ByStore:

@@ -136,7 +136,7 @@ def _is_of_a_count(draft: Draft) -> bool:
     is_one_day = len(draft.table.texts(draft["date"])) == 1
     return (
         "on_hand" in draft
-        and not has_stray_date(draft)
+        and not (has_stray_date(draft) or "latest" in keys_within("affixes", name))
         and ("stock" in said or (is_plain and is_one_day))
     )
 

@@ -5,8 +5,8 @@ import re
 from jrp_xl.model.mapping import IGNORE
 from jrp_xl.model.wording import listed
 from jrp_xl.reading.cells.grid import quoted, text_of
-from jrp_xl.reading.infer.draft import BOUGHT, DEMANDS, WITH_ITEMS, Draft, Scene
-from jrp_xl.reading.infer.rules import Findings, Rules, sure, unsure
+from jrp_xl.reading.infer.draft import BOUGHT, DEMANDS, LISTS, WITH_ITEMS, Draft, Scene
+from jrp_xl.reading.infer.rules import Findings, Rules, noted, sure, unsure
 from jrp_xl.reading.vocabulary import folded, meanings
 from jrp_xl.reading.vocabulary.fields import FIELDS
 from jrp_xl.reading.vocabulary.headers import meanings_within, read_header
@@ -103,6 +103,19 @@ def known_word(draft: Draft, scene: Scene) -> Findings:
             if not (FIELDS[field].is_figure and draft.table.holds_numbers(column)):
                 words = _words(draft, column)
                 yield from (sure((column, w), kinds.get(word_of(w), "keep")) for w in words)
+
+
+@RULES.on(*LISTS, for_orders=True)
+def cannot_be_sold(draft: Draft, scene: Scene) -> Findings:
+    """On an item's only row, "Blocked" is said of the item, and not of its stock."""
+    if (
+        "on_hand" in draft
+        and "item" in draft
+        and (draft.rows_per("item") > 1 or "location" in draft)
+    ):
+        for column in draft.all("status", "location"):
+            words = (word for word in _words(draft, column) if word_of(word) == "unsellable")
+            yield from (noted((column, word), "unsellable", word=quoted(word)) for word in words)
 
 
 @RULES.on()
