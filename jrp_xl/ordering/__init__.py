@@ -1,24 +1,14 @@
 """Dated orders from today's stock.
 
 usable_stock  the stock figures, less what cannot be sold
-size       the most items and days that can be planned
-days       the days on which orders can be placed and received
-timetable  what each item lacks, and the order days that can make it good
-needs      the same in whole packs and scaled costs, as the search sees it
-calendars  many calendars side by side, and their scores
-paths      each item's cheapest lines on given dates
-balancing  prices that spread the items over the orders
-moves      packs on their way between orders
-repair     the moves that bring an order within its limits
-top_ups    the moves that bring it up to its minimum, or to free freight
-dates      the sets of dates to try
-work       how much searching an effort buys
-search     the search among the dates
-easing     the least excess over a limit that cannot be kept
-mends      how far to ease the rules that flagged orders break
-remarks    what is said of open orders and of very long lines
-engine     joins these, and has the result checked
-entry      `jrp_xl.order`, the call from Python
+size          the most items and days that can be planned
+days          the days on which orders can be placed and received
+timetable     what each item lacks, and the order days that can make it good
+search/       the cheapest orders on those days
+engine        joins these, and has the result checked
+remarks       what is said of open orders and of very long lines
+mends         how far to ease the rules that flagged orders break
+entry         `jrp_xl.order`, the call from Python
 """
 
 from jrp_xl.model.orders import Orders

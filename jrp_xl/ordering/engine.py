@@ -12,10 +12,10 @@ from jrp_xl.model.problem import Floats
 from jrp_xl.model.projection import NO_RECEIPTS, Ints, Receipts
 from jrp_xl.model.stock import Situation
 from jrp_xl.ordering.days import Days, days_of
-from jrp_xl.ordering.easing import least_excess, least_over, with_least_allowance
-from jrp_xl.ordering.needs import Needs, needs_of
 from jrp_xl.ordering.remarks import long_line_remarks, open_order_remarks
-from jrp_xl.ordering.search import best_calendar
+from jrp_xl.ordering.search.easing import least_excess, least_over, with_least_allowance
+from jrp_xl.ordering.search.generations import best_calendar
+from jrp_xl.ordering.search.needs import Needs, needs_of
 from jrp_xl.ordering.size import check_size
 from jrp_xl.ordering.timetable import (
     Shortfall,

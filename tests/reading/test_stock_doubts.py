@@ -51,6 +51,7 @@ def test_states_of_the_stock_are_no_stores(table):
         ("On hand,Backorders", "37,600", '"Backorders" was not read; if it is owed'),
         ("On hand,inbound_qty", "37,100", "`column on_order=inbound_qty`"),
         ("On hand,In transit,Open PO", "37,10,200", '"Open PO" was not read; if it is on its way'),
+        ("On hand,Expiry", "37,08/03/2027", "may have its day or its month first"),
         ("On hand,Expiry", "37,2025-13-45", "the expiry date of 1 item is not used"),
     ],
 )

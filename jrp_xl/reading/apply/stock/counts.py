@@ -74,9 +74,17 @@ def expiry_days(part: Joined) -> Ints:
 
 
 def _check_dates(source: ItemColumns, part: Joined, field: str, label: str) -> None:
-    """A cell with figures that are no date gets a check."""
+    """A check on cells with figures that are no date, and on dates that can be read two ways."""
     index = part.columns.fields[field]
     ways, coded = part.lines.days_in(index), part.columns.coded(index)
+    if (differs := ways[0] != ways[-1]).any():
+        row = int(differs.argmax())
+        text = (
+            f"{label} {quoted(coded.at(row))} may have its day or its month first: set `date_order`"
+        )
+        source.context.check(
+            "date_order", text, place=part.table.place(row, index), for_orders=True
+        )
     has_figures = coded.each(lambda cell: not is_blank(cell) and any(map(str.isdigit, str(cell))))
     if len(rows := np.flatnonzero(has_figures & (ways[0] == 0) & (part.owners >= 0))):
         row = int(rows[0])

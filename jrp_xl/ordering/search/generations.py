@@ -13,15 +13,15 @@ import numpy as np
 
 from jrp_xl.model.problem import Floats
 from jrp_xl.model.projection import Ints
-from jrp_xl.ordering.balancing import rebalance
-from jrp_xl.ordering.calendars import Batch, Score
-from jrp_xl.ordering.dates import Dates
-from jrp_xl.ordering.moves import Moves
-from jrp_xl.ordering.needs import SLACK, Needs
-from jrp_xl.ordering.paths import cheapest_lines, lines_on
-from jrp_xl.ordering.repair import hand_back, keep_limits
-from jrp_xl.ordering.top_ups import top_up
-from jrp_xl.ordering.work import Work
+from jrp_xl.ordering.search.balancing import rebalance
+from jrp_xl.ordering.search.calendars import Batch, Score
+from jrp_xl.ordering.search.dates import Dates
+from jrp_xl.ordering.search.moves import Moves
+from jrp_xl.ordering.search.needs import SLACK, Needs
+from jrp_xl.ordering.search.paths import cheapest_lines, lines_on
+from jrp_xl.ordering.search.repair import hand_back, keep_limits
+from jrp_xl.ordering.search.top_ups import top_up
+from jrp_xl.ordering.search.work import Work
 
 _PARENTS = 6
 # Until this share of the work is done, few parents may have the same number of orders.

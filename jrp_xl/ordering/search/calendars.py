@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from jrp_xl.model.problem import Floats
 from jrp_xl.model.projection import Ints
-from jrp_xl.ordering.needs import FORBIDDEN, NEEDLESS, SLACK, Freshness, Needs
+from jrp_xl.ordering.search.needs import FORBIDDEN, NEEDLESS, SLACK, Freshness, Needs
 
 # Breaches that differ by less than this share of a limit count as equal, and the cost decides.
 _BREACH_STEP = 0.002

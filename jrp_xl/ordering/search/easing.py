@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from jrp_xl.model.problem import Floats
-from jrp_xl.ordering.needs import Needs
-from jrp_xl.ordering.search import Calendar, best_calendar
+from jrp_xl.ordering.search.generations import Calendar, best_calendar
+from jrp_xl.ordering.search.needs import Needs
 
 # Packs seldom fit the least loads exactly, so those are raised by these factors until they do.
 _FACTORS = (1.003, 1.01, 1.03, 1.06, 1.1, 1.2, 1.35, 1.6, 2, 3)

@@ -4,8 +4,8 @@ import numpy as np
 
 from jrp_xl.model.problem import Floats
 from jrp_xl.model.projection import Ints
-from jrp_xl.ordering.moves import Moves, Offers
-from jrp_xl.ordering.needs import SLACK, TINY
+from jrp_xl.ordering.search.moves import Moves, Offers
+from jrp_xl.ordering.search.needs import SLACK, TINY
 
 _TRIES = 6
 

@@ -6,8 +6,8 @@ import numpy as np
 
 from jrp_xl.model.problem import Floats
 from jrp_xl.model.projection import Ints
-from jrp_xl.ordering.calendars import Batch
-from jrp_xl.ordering.needs import TINY
+from jrp_xl.ordering.search.calendars import Batch
+from jrp_xl.ordering.search.needs import TINY
 
 
 class Offers(NamedTuple):

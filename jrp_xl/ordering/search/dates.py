@@ -12,7 +12,7 @@ import numpy as np
 
 from jrp_xl.model.problem import Floats
 from jrp_xl.model.projection import Ints
-from jrp_xl.ordering.needs import TINY, Needs
+from jrp_xl.ordering.search.needs import TINY, Needs
 
 _CYCLES_TRIED = 24
 _CHANGES = ("move", "move a run", "respace a run") * 3 + ("add", "add", "drop", "cross")

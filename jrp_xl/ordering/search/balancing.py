@@ -8,9 +8,9 @@ the same orders, so only as many proposals are taken as lower the total.
 import numpy as np
 
 from jrp_xl.model.problem import Floats
-from jrp_xl.ordering.calendars import Batch
-from jrp_xl.ordering.needs import TINY
-from jrp_xl.ordering.paths import Tolls, cheapest_lines
+from jrp_xl.ordering.search.calendars import Batch
+from jrp_xl.ordering.search.needs import TINY
+from jrp_xl.ordering.search.paths import Tolls, cheapest_lines
 
 _ROUNDS_OF_TAKING = 3
 

@@ -13,8 +13,8 @@ from numpy.typing import NDArray
 
 from jrp_xl.model.problem import Floats
 from jrp_xl.model.projection import Ints
-from jrp_xl.ordering.calendars import Batch
-from jrp_xl.ordering.needs import FORBIDDEN, NEEDLESS
+from jrp_xl.ordering.search.calendars import Batch
+from jrp_xl.ordering.search.needs import FORBIDDEN, NEEDLESS
 
 
 class Tolls(NamedTuple):

@@ -9,8 +9,8 @@ import math
 import numpy as np
 
 from jrp_xl.model.problem import Floats
-from jrp_xl.ordering.needs import Needs
-from jrp_xl.ordering.paths import arc_lengths
+from jrp_xl.ordering.search.needs import Needs
+from jrp_xl.ordering.search.paths import arc_lengths
 
 _LEAST_BUDGET = 13e6
 _BUDGET_PER_ITEM = 130e3

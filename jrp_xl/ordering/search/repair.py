@@ -3,8 +3,8 @@
 import numpy as np
 
 from jrp_xl.model.problem import Floats
-from jrp_xl.ordering.moves import Moves, Offers
-from jrp_xl.ordering.needs import FORBIDDEN, SLACK, TINY
+from jrp_xl.ordering.search.moves import Moves, Offers
+from jrp_xl.ordering.search.needs import FORBIDDEN, SLACK, TINY
 
 _TRIES = 3
 # The earliest lines come first, as those are the ones that get placed.
