@@ -54,7 +54,7 @@ def checked_orders(situation: Situation, on_order: Receipts, placed: Ints, new: 
         situation,
         _orders(situation, ledger, values, charges),
         _shortages(situation, stock),
-        np.bincount(on_order.items, on_order.quantities, len(problem)).astype(float),
+        on_order.by_item(len(problem)),
         _yearly_cost(situation, stock, closing, ledger, charges),
         (),
         receipts,

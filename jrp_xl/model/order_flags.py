@@ -1,7 +1,7 @@
 """The flags of dated orders. Each flag says which rule to ease, and how far."""
 
 import math
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 from typing import NamedTuple
 
@@ -10,10 +10,10 @@ import numpy as np
 from jrp_xl.model.prices import ROUNDING
 from jrp_xl.model.problem import Floats, Limit, Problem
 from jrp_xl.model.projection import Ints
+from jrp_xl.model.remarks import NAMED
 from jrp_xl.model.wording import counted, figure, listed
 
 MIN_ORDER = "Min order"
-_MOST_NAMED = 3
 _DIGITS = 4
 _ALLOWANCE = 1e-12
 
@@ -84,11 +84,12 @@ def shelf_life_flag(problem: Problem, items: Ints, days: Floats) -> str:
         else f"{problem.names[item]} is never used up"
         for item, lasts in zip(items.tolist(), days.tolist(), strict=True)
     ]
-    return f"outlasts the shelf life: {listed(needs, _MOST_NAMED)}"
+    return f"outlasts the shelf life: {listed(needs, NAMED)}"
 
 
 def line_flag(problem: Problem, items: Ints) -> str:
-    return f"under the MOQ, or not in whole packs: {listed(_names(problem, items), _MOST_NAMED)}"
+    names = [problem.names[item] for item in items]
+    return f"under the MOQ, or not in whole packs: {listed(names, NAMED)}"
 
 
 def _rounded_up(value: float) -> float:
@@ -106,7 +107,3 @@ def _rounded(value: float, direction: str) -> float:
 
 def _typed(value: float) -> str:
     return np.format_float_positional(value, trim="-")
-
-
-def _names(problem: Problem, items: Iterable[int]) -> list[str]:
-    return [problem.names[item] for item in dict.fromkeys(items)]

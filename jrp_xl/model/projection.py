@@ -1,5 +1,6 @@
 """Demand and stock over the coming days. Days count from today, which is 0."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -60,6 +61,14 @@ class Receipts(NamedTuple):
     items: Ints
     quantities: Floats
     days: Ints
+
+    @classmethod
+    def of(cls, rows: Sequence[tuple[int, float, int]]) -> "Receipts":
+        """From rows of an item, a quantity and a day."""
+        return cls._make(map(np.array, zip(*rows, strict=True))) if rows else NO_RECEIPTS
+
+    def by_item(self, item_count: int) -> Floats:
+        return np.bincount(self.items, self.quantities, item_count).astype(float)
 
     def plus(self, other: "Receipts") -> "Receipts":
         return Receipts._make(np.concatenate(pair) for pair in zip(self, other, strict=True))

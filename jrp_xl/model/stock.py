@@ -85,11 +85,11 @@ class Situation:
     def days_late(self, line: OpenOrder) -> int:
         return max((self.today - line.due).days, 0) if line.due else 0
 
-    def days_until(self, line: OpenOrder) -> int:
-        """Days to an open order's arrival: a lead time, if it is late or has no date."""
+    def days_until(self, line: OpenOrder, lead_days: Ints) -> int:
+        """Days to an open order's arrival: its item's `lead_days`, if it is late or has no date."""
         if line.due and line.due >= self.today:
             return (line.due - self.today).days
-        return int(self.lead_days[line.item])
+        return int(lead_days[line.item])
 
     def counts_on(self, line: OpenOrder) -> bool:
         """Whether an open order is taken to be coming."""

@@ -53,12 +53,11 @@ def orders_of(situation: Situation, effort: float, placed_today: Floats | None) 
 
 def counted_open_orders(situation: Situation, days: Days) -> Receipts:
     """The open orders that count. One that is late or has no date comes within the lead time."""
-    today, within_lead = situation.today, days.next_open[situation.lead_days]
-    lines = [
-        (item, quantity, (due - today).days if due and due >= today else within_lead[item])
-        for item, quantity, due, *_ in filter(situation.counts_on, situation.open_orders)
-    ]
-    return Receipts._make(map(np.array, zip(*lines, strict=True))) if lines else NO_RECEIPTS
+    within_lead = days.next_open[situation.lead_days]
+    lines = filter(situation.counts_on, situation.open_orders)
+    return Receipts.of(
+        [(one.item, one.quantity, situation.days_until(one, within_lead)) for one in lines]
+    )
 
 
 def _todays_lines(

@@ -7,7 +7,7 @@ import numpy as np
 
 from jrp_xl.model.orders import Order, Orders
 from jrp_xl.model.problem import DAYS_PER_YEAR, Floats
-from jrp_xl.model.remarks import Remark, check, naming, note
+from jrp_xl.model.remarks import NAMED, Remark, check, naming, note
 from jrp_xl.model.stock import OpenOrder, Situation
 from jrp_xl.model.wording import counted, figure, listed
 
@@ -17,7 +17,6 @@ _MANY_YEARS = 1.5
 # A safety stock is dear if it costs as much as placing this many orders.
 _DEAR_ORDERS = 10
 _FEW_PACKS = 2
-_LINES_NAMED = 3
 
 _UNDATED = note(
     "open_order_undated",
@@ -58,7 +57,7 @@ def open_order_remarks(situation: Situation) -> list[Remark]:
             days = counted(situation.days_late(line), "day")
             order = f" on {line.number}" if line.number else ""
             by_item[line.item].append(f"{figure(line.quantity)}{order}, {days} late")
-        return {item: listed(texts, _LINES_NAMED) for item, texts in by_item.items()}
+        return {item: listed(texts, NAMED) for item, texts in by_item.items()}
 
     return [
         *naming(_OVERDUE, names, details(filter(situation.counts_on, late))),

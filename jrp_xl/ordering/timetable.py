@@ -46,7 +46,7 @@ def shortfall_of(situation: Situation, coming: Receipts, reach: Ints) -> Shortfa
     wanted = stock.demand + situation.safety_stock
     if len(situation.expiring.items):
         gone = situation.expiring.by_day(length, len(every)).cumsum(axis=0)
-        doomed = np.bincount(*situation.expiring[:2], len(every))
+        doomed = situation.expiring.by_item(len(every))
         wanted -= np.minimum(doomed - gone, situation.safety_stock)
     lacking = wanted - lost - stock.supply - NOISE * (wanted + np.abs(stock.supply))
     day = np.arange(length)[:, None]

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from jrp_xl.model.problem import DAYS_PER_YEAR, Floats
-from jrp_xl.model.projection import NO_RECEIPTS, DemandCurve, Ints, Receipts
+from jrp_xl.model.projection import DemandCurve, Ints, Receipts
 from jrp_xl.model.remarks import Remark, check, naming, note
 from jrp_xl.model.series import Series
 from jrp_xl.model.stock import Count, OpenOrder, Situation
@@ -30,8 +30,12 @@ def with_usable_stock(
     Sales since the count are the `history`'s as far as that goes, and otherwise those expected.
     """
     problem, today, on_hand = situation.problem, situation.today.toordinal(), situation.on_hand
-    every, reserved = np.arange(len(problem)), count.reserved + np.zeros(len(problem))
-    ages = np.where(count.taken_on, np.maximum(today - count.taken_on, 0), 0) + 0 * every
+    every = np.arange(len(problem))
+    reserved, received, taken_on = (
+        np.broadcast_to(figure, len(every))
+        for figure in (count.reserved, count.received, count.taken_on)
+    )
+    ages = np.where(taken_on, np.maximum(today - taken_on, 0), 0)
     oldest = int(ages.max())
     daily = problem.demand / DAYS_PER_YEAR
     past = DemandCurve.build(daily, history if oldest else None, today - oldest)
@@ -45,11 +49,11 @@ def with_usable_stock(
     batches = _batches(situation, count.batches._replace(days=count.batches.days - today), ages)
     wanted = sold_by(batches.items, batches.days) + reserved[batches.items] * (batches.days > 0)
     expiring = _left_over(batches, wanted)
-    on_hand = on_hand + count.received
-    wasted = np.minimum(np.bincount(*expiring[:2], len(every)), on_hand.clip(0))
-    sold = np.minimum(sold_by(every, 0 * every), (on_hand - wasted).clip(0))
+    on_hand = on_hand + received
+    wasted = np.minimum(expiring.by_item(len(every)), on_hand.clip(0))
+    sold = np.minimum(sold_by(every, np.zeros_like(every)), (on_hand - wasted).clip(0))
     remarks = [
-        *_age_remarks(situation, ages, sold, count.received + 0 * sold),
+        *_age_remarks(situation, ages, sold, received),
         *naming(_EXPIRES, problem.names, _expiry_details(situation, expiring, wasted)),
         *naming(_RESERVED, problem.names, np.flatnonzero(reserved)),
     ]
@@ -64,7 +68,7 @@ def _usable_open_orders(situation: Situation) -> tuple[tuple[OpenOrder, ...], di
     """The open orders without what will outlast its shelf life, and by item how much that is."""
     life, lines = situation.problem.shelf_life_days, list(situation.open_orders)
     arrivals = sorted(
-        (situation.days_until(line), at)
+        (situation.days_until(line, situation.lead_days), at)
         for at, line in enumerate(lines)
         if life[line.item] and situation.counts_on(line)
     )
@@ -89,7 +93,7 @@ def _usable_open_orders(situation: Situation) -> tuple[tuple[OpenOrder, ...], di
 def _batches(situation: Situation, dated: Receipts, ages: Ints) -> Receipts:
     """All stock that can expire. What has no date lasts one shelf life from its count."""
     life = situation.problem.shelf_life_days
-    rest = situation.on_hand - np.bincount(*dated[:2], len(life))
+    rest = situation.on_hand - dated.by_item(len(life))
     items = np.flatnonzero((life > 0) & (rest > 0))
     days = np.ceil(life[items]).astype(np.int64) - ages[items]
     return dated.plus(Receipts(items, rest[items], days))
@@ -106,7 +110,7 @@ def _left_over(batches: Receipts, wanted: Floats) -> Receipts:
         used[item] = used.get(item, 0) + sold
         if units - sold > 1e-9 * units:
             left.append((item, units - sold, last))
-    return Receipts._make(map(np.array, zip(*left, strict=True))) if left else NO_RECEIPTS
+    return Receipts.of(left)
 
 
 def _expiry_details(situation: Situation, expiring: Receipts, wasted: Floats) -> dict[int, str]:

@@ -71,7 +71,8 @@ class Cover:
         # An open order that comes in time may be for that store, and can be sent there if not.
         helps = np.full(len(situation.problem), np.inf)
         for line in filter(situation.counts_on, situation.open_orders):
-            helps[line.item] = min(helps[line.item], situation.days_until(line))
+            arrives = situation.days_until(line, situation.lead_days)
+            helps[line.item] = min(helps[line.item], arrives)
         is_short &= helps[items] > lasts
         richest = {int(items[at]): at for at in spare.argsort(kind="stable").tolist()}
         found: dict[int, str] = {}

@@ -132,7 +132,7 @@ def case_on(course: Course, day: int, on_hand: Floats, lines: list[Placed]) -> C
     Its demand, spread, forecast and stock were all given with hindsight, so none of them is kept.
     """
     case, given = course.case, course.case.stock
-    every = np.flatnonzero(case.problem.shelf_life_days)
+    perishable = np.flatnonzero(case.problem.shelf_life_days)
     stock = StockFigures.absent(len(on_hand))._replace(
         on_hand=on_hand.copy(),
         lead_time_days=given.lead_time_days,
@@ -148,7 +148,9 @@ def case_on(course: Course, day: int, on_hand: Floats, lines: list[Placed]) -> C
         promoted=given.promoted,
         # The replay writes nothing off, so its stock must not be taken to expire.
         stock_count=Count(
-            batches=Receipts(every, on_hand[every], np.full_like(every, day + MAX_SPAN_DAYS))
+            batches=Receipts(
+                perishable, on_hand[perishable], np.full_like(perishable, day + MAX_SPAN_DAYS)
+            )
         ),
     )
     demand = average_before(course.history, day, course.settings.history_days)

@@ -192,10 +192,11 @@ class ItemStock:
         if not (items := self.demand.replaced):
             return
         coming = self._on_order.of(items, self.columns["on_order"][items], np.zeros(len(items)))
-        details = {}
+        details, on_order = {}, np.zeros(len(items))
+        for line in coming:
+            on_order[line.item] += line.quantity
         for index, item in enumerate(items):
-            on_order = sum(line.quantity for line in coming if line.item == index)
-            left = {"in stock": self.columns["on_hand"][item], "on order": on_order}
+            left = {"in stock": self.columns["on_hand"][item], "on order": on_order[index]}
             if parts := [f"{figure(units)} {where}" for where, units in left.items() if units > 0]:
                 details[item] = ", ".join(parts)
         self.context.remarks += naming(_LEFT_OVER, self.source.names, details)

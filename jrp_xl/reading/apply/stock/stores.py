@@ -48,19 +48,18 @@ def _demands(source: ItemColumns) -> Iterator[_ByStore]:
 
 
 def _stocks(part: Joined, demand: _ByStore) -> Iterator[_ByStore]:
+    """One for each column that may name the stores, or one from a column for each store."""
     counts = part.columns.all("on_hand")
-    for column in part.columns.all("location") if len(counts) == 1 else ():
-        yield _by_store(part, column, *_free_stock(part))
-    yield {
-        store: _sums(part, *part.figures(column))
-        for column in (counts if counts[1:] else ())
-        for store in [
-            next(
-                (s for s in demand if names_store(part.columns.header(column), s)),
-                part.columns.header(column),
-            )
-        ]
-    }
+    if len(counts) == 1:
+        for column in part.columns.all("location"):
+            yield _by_store(part, column, *_free_stock(part))
+        return
+    held = {}
+    for column in counts:
+        header = part.columns.header(column)
+        store = next((store for store in demand if names_store(header, store)), header)
+        held[store] = _sums(part, *part.figures(column))
+    yield held
 
 
 def _free_stock(part: Joined) -> tuple[Ints, Floats]:
