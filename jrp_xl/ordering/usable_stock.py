@@ -136,7 +136,7 @@ def _age_remarks(situation: Situation, ages: Ints, sold: Floats, received: Float
         }
 
     text = "the stock count of {items} is not today's, so the sales since were taken off"
-    mend = " (give a fresh count; if the figure is today's, set its date to ignore on Columns)"
+    mend = " (give a fresh count, or today's date if the figure is today's)"
     names, selling = situation.problem.names, sold > 0
     old, recent = (
         np.flatnonzero(selling & is_so) for is_so in (ages > _FRESH_DAYS, ages <= _FRESH_DAYS)
