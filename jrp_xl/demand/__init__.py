@@ -10,6 +10,7 @@ spread      the variance of demand over any number of days
 forecasts   the demand that is expected from today on
 rhythm      how often each item is ordered
 fill_rate   a safety stock to a fill rate, and back
+best_stock  the safety stock that earns most
 expectation a case's rates and forecast, from its history and what the buyer typed
 exposure    the days and the spread that a safety stock must see through
 assessment  joins these into a supplier's outlook

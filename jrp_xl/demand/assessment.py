@@ -4,34 +4,44 @@ from typing import NamedTuple
 
 import numpy as np
 
-from jrp_xl.demand.expectation import Expectation, note_on
+from jrp_xl.demand.best_stock import Correction, Stakes, best_safety_stock, correction_of, tempered, yearly_money
+from jrp_xl.demand.expectation import Expectation, Mask, note_on
 from jrp_xl.demand.exposure import cycle_of, no_spread_note
 from jrp_xl.demand.fill_rate import Cycle, fill_rate, safety_stock_for
 from jrp_xl.demand.periods import DAYS_PER_WEEK
 from jrp_xl.demand.rhythm import shortest_gap
 from jrp_xl.demand.spread import (
+    Spread,
     plain_spread,
 )
 from jrp_xl.model.inputs import Case, Settings
 from jrp_xl.model.outlook import Outlook
 from jrp_xl.model.plan import Plan
 from jrp_xl.model.problem import DAYS_PER_YEAR, Floats
-from jrp_xl.model.remarks import note
+from jrp_xl.model.remarks import Remark, note
 
 DEFAULT_LEVEL = 0.95
 LEVELS_SHOWN = (0.90, 0.95, 0.98, 0.99)
+_TYPED_DEVIATIONS = 2
+_DEFAULT_LEVEL_USED = note(
+    "default_service_level",
+    f"no service level is given, so {DEFAULT_LEVEL:.0%} is used; set `service_level` for another, "
+    "or give your margin as `shortage_cost` for the stock that earns most",
+)
 
 
 class Assessment(NamedTuple):
     """`levels` are those that the safety stocks come from, by way of `cycle`, or else NaN.
 
-    `uncapped` are the safety stocks that would reach them.
+    `uncapped` are the safety stocks that would reach them. `margins` are what a lost sale costs,
+    where that and no level decides.
     """
 
     outlook: Outlook
+    cycle: Cycle
     levels: Floats
     uncapped: Floats
-    cycle: Cycle | None = None
+    margins: Floats
 
 
 def outlook_of(case: Case, settings: Settings, plan: Plan | None = None) -> Outlook:
@@ -44,12 +54,14 @@ def assess(case: Case, settings: Settings, plan: Plan | None = None) -> Assessme
     expected, stock, size = Expectation(case, settings), case.stock, len(case.problem)
     rate, forecast, remarks = expected.rate, expected.forecast, list(expected.remarks)
     typed, given = ~np.isnan(stock.safety_stock), ~np.isnan(stock.service_level)
-    if expected.seasons is None and np.isnan(stock.demand_sd).all():
+    margins = np.where(given & ~typed, np.nan, stock.shortage_cost)
+    priced, kept = ~np.isnan(margins), np.nan_to_num(stock.safety_stock)
+    if expected.seasons is None and np.isnan(stock.demand_sd).all() and not priced.any():
         remarks += no_spread_note(case, given & ~typed & (rate > 0))
-        unknown, kept = np.full(size, np.nan), np.nan_to_num(stock.safety_stock)
+        unknown = np.full(size, np.nan)
         outlook = Outlook(rate, unknown, kept, unknown, forecast, (), tuple(remarks))
-        return Assessment(outlook, unknown, kept)
-    cycle, assumed = cycle_of(expected, plan, given & ~typed)
+        return Assessment(outlook, Cycle.unknown(size), unknown, kept, margins)
+    cycle, assumed = cycle_of(expected, plan, (given | priced) & ~typed)
     remarks += assumed
     known = cycle.spread.known & (cycle.rate > 0)
     computed = known & ~typed
@@ -58,18 +70,23 @@ def assess(case: Case, settings: Settings, plan: Plan | None = None) -> Assessme
         plain = plain_spread(expected.seasons.periods)
         deviation = np.where(np.isnan(stock.demand_sd) & (plain >= 0), plain, deviation)
     cycle = cycle._replace(spread=cycle.spread._replace(base=np.nan_to_num(cycle.spread.base)))
-    if (computed & ~given).any():
-        text = f"no service level is given, so {DEFAULT_LEVEL:.0%} is used"
-        remarks.append(note("default_service_level", f"{text}; set `service_level` for another"))
+    if (computed & ~given & ~priced).any():
+        remarks.append(_DEFAULT_LEVEL_USED)
     fresh, sellable = _room_in_shelf_life(expected, cycle), _vouched_for(expected)
     room = np.where(computed, np.minimum(fresh, sellable), np.inf)
 
-    def stock_for(level: Floats) -> Floats:
-        wanted = np.ceil(safety_stock_for(cycle, level) * 100) / 100
-        return np.where(computed, wanted, np.nan_to_num(stock.safety_stock))
+    def stock_for(level: Floats | float) -> Floats:
+        wanted = safety_stock_for(cycle, np.full(size, level))
+        return np.where(computed, np.ceil(wanted * 100) / 100, kept)
 
+    shown = {level: stock_for(level) for level in (LEVELS_SHOWN if computed.any() else ())}
     levels = np.where(given, stock.service_level, DEFAULT_LEVEL)
-    safety_stock = np.minimum(uncapped := stock_for(levels), room)
+    uncapped, saving = stock_for(levels) if given.any() else shown.get(DEFAULT_LEVEL, kept), None
+    if (chosen := computed & priced).any():
+        usual = np.minimum(shown[DEFAULT_LEVEL], room)
+        best, saving, said = _best(expected, cycle, chosen, room, usual)
+        uncapped, remarks = np.where(chosen, best, uncapped), remarks + said
+    safety_stock = np.minimum(uncapped, room)
     remarks += note_on(
         case,
         computed & (safety_stock >= fresh),
@@ -83,23 +100,51 @@ def assess(case: Case, settings: Settings, plan: Plan | None = None) -> Assessme
         "the safety stock of {items} is capped at what its sales vouch for, short of the service "
         "level (check the sales, or type a Safety stock)",
     )
-    costs = tuple(
-        (
-            level,
-            float(case.problem.holding_cost @ np.minimum(stock_for(np.full(size, level)), room)),
-        )
-        for level in (LEVELS_SHOWN if computed.any() else ())
-    )
+    holding = case.problem.holding_cost
+    costs = tuple((level, float(holding @ np.minimum(x, room))) for level, x in shown.items())
     fill = np.where(known, fill_rate(cycle, safety_stock), np.nan)
     outlook = Outlook(rate, deviation, safety_stock, fill, forecast, costs, tuple(remarks))
-    outlook = outlook._replace(evidence_days=expected.evidence.days)
-    return Assessment(outlook, np.where(computed, levels, np.nan), uncapped, cycle)
+    outlook = outlook._replace(evidence_days=expected.evidence.days, saving=saving)
+    levels = np.where(computed & ~priced, levels, np.nan)
+    return Assessment(outlook, _with_targets(cycle, kept * priced), levels, uncapped, margins)
+
+
+def _best(
+    expected: Expectation, cycle: Cycle, chosen: Mask, room: Floats, usual: Floats
+) -> tuple[Floats, float, list[Remark]]:
+    """The `chosen` items' best safety stocks, what they save a year against `usual`, and a note."""
+    case, cycle = expected.case, tempered(cycle)
+    stakes = Stakes(
+        case.problem.holding_cost * chosen, np.where(chosen, case.stock.shortage_cost, 0)
+    )
+    best = np.minimum(best_safety_stock(cycle, stakes), room)
+    saving = float((yearly_money(cycle, stakes, usual) - yearly_money(cycle, stakes, best)).sum())
+    multiple, gain = Correction()
+    # The past says nothing of a demand or a spread that the buyer gave.
+    tried = case.stock.demand_is_from_history & np.isnan(case.stock.demand_sd)
+    if expected.past is not None:
+        stakes = stakes._replace(margin=stakes.margin * tried)
+        multiple, gain = correction_of(expected.past, cycle, stakes, best)
+    text = (
+        f"in your own history, {'less' if multiple < 1 else 'more'} safety stock than the "
+        f"formula's would have earned more, so {multiple:.0%} of it is kept"
+    )
+    remarks = [] if multiple == 1 else [note("safety_stock_corrected", text)]
+    return (best * np.where(tried, multiple, 1)).round(2), max(saving, 0) + gain, remarks
+
+
+def _with_targets(cycle: Cycle, typed: Floats) -> Cycle:
+    """A buyer who types a safety stock fears at least a spread that it would cover."""
+    span = cycle.lead_time + cycle.interval
+    feared = Spread((typed / _TYPED_DEVIATIONS) ** 2, np.ones(len(typed)), span)
+    spread = cycle.spread.replaced(feared.base > cycle.spread.variance(span), feared)
+    return cycle._replace(spread=spread)
 
 
 def _vouched_for(expected: Expectation) -> Floats:
     """The coming year's units, and without a forecast no more than the last's or the evidence."""
     problem = expected.case.problem
-    past = np.where(expected.has_forecast(), np.inf, problem.demand)
+    past = np.where(expected.has_forecast() | (problem.demand == 0), np.inf, problem.demand)
     most = np.min([expected.demand_within(DAYS_PER_YEAR), past, expected.evidence.units], axis=0)
     unit = np.where(problem.pack > 0, problem.pack.clip(max=1), 1)
     return np.ceil(most / unit).clip(1) * unit

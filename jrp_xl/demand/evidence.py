@@ -15,6 +15,7 @@ from jrp_xl.model.wording import counted, day, figure
 
 # These are checks only for an item that is about to be ordered.
 SPIKE, THIN, MAY_BE_NEW = "sales_spike", "thin_evidence", "first_sale_recent"
+PAUSE = "sales_paused"
 _NEW_DAYS = 28
 # An item that stopped longer ago than this is no news.
 _NEWS_DAYS = 182
@@ -25,6 +26,11 @@ _MEND = "type a Demand or give a `forecast`"
 PROMOTED = note(
     "promotions_left_out",
     "promotions are left out of the rate and spread of {items} (give coming ones as a `forecast`)",
+)
+PAUSED = check(
+    PAUSE,
+    "a year has passed without a sale of {items}, but such pauses are usual, so the earlier years "
+    "give the rate (if it is no longer sold, type a Demand of 0)",
 )
 
 

@@ -12,7 +12,9 @@ from jrp_xl.demand.average import (
     since_launch,
     without_partial_period,
 )
+from jrp_xl.demand.best_stock import Past
 from jrp_xl.demand.evidence import (
+    PAUSED,
     PROMOTED,
     Evidence,
     faded_remarks,
@@ -21,10 +23,11 @@ from jrp_xl.demand.evidence import (
     thin_remarks,
 )
 from jrp_xl.demand.forecasts import demand_within, overlaid
-from jrp_xl.demand.level import best_levels
+from jrp_xl.demand.level import best_levels, highest_level
 from jrp_xl.demand.oddities import (
     days_stopped,
     faded_level,
+    is_in_usual_pause,
     without_promotions,
     without_returns,
     without_spikes,
@@ -46,7 +49,7 @@ Mask = NDArray[np.bool_]
 
 
 class Expectation:
-    """`rate` is a year's demand, where `forecast` has no figure. `seasons` needs a history.
+    """`rate` is a year's demand, where `forecast` has no figure. `seasons` and `past` need a history.
 
     `level` is a day's sales in the history, whatever was typed.
     """
@@ -57,6 +60,7 @@ class Expectation:
         self.remarks: list[Remark] = []
         self.rate, self.forecast = case.problem.demand, case.stock.forecast
         self.seasons: Seasons | None = None
+        self.past: Past | None = None
         self.level = np.zeros(len(self.rate))
         self.evidence = Evidence(*np.full((2, len(self.rate)), np.inf))
         if (history := case.stock.history) is not None and len(history.days):
@@ -89,12 +93,19 @@ class Expectation:
         self.seasons = seasons = seasons_of(periods)
         long = periods.known_days.sum(axis=1) >= LONG_HISTORY_DAYS
         long &= periods.known_counts >= FEWEST_PERIODS
-        weighted = best_levels(periods, seasons.factors(periods.middles))[:, -1]
+        season = seasons.factors(periods.middles)
+        self.past = Past(periods, best_levels(periods, season), season)
+        weighted = self.past.levels[:, -1]
         recent = periods.last_year()
         # When one or two sales happened to fall says nothing about the level.
         often = (recent.sales > 0).sum(axis=1) >= FEWEST_SELLING_PERIODS
-        self.level = np.where(long & often, np.nan_to_num(weighted), recent.average)
-        ours = self.stock.demand_is_from_history & (self.rate > 0)
+        plain = np.minimum(periods.average, highest_level(periods))
+        # Without a cost, the reader has taken the item for one that is not bought.
+        paused = self.stock.demand_is_from_history & (recent.average == 0) & long
+        paused &= is_in_usual_pause(periods) & (self.case.problem.holding_cost > 0)
+        plain *= paused | (recent.average > 0)
+        self.level = np.where(long & often, np.nan_to_num(weighted), plain)
+        ours = self.stock.demand_is_from_history & (paused | (self.rate > 0))
         yearly = np.maximum(self.level * DAYS_PER_YEAR, LEAST_YEARLY_RATE)
         was_cut = promoted | np.isin(np.arange(len(ours)), list(spikes))
         self.rate = np.where(ours & (long | was_cut), yearly, self.rate)
@@ -115,6 +126,7 @@ class Expectation:
             *faded_remarks(names, np.where(has_faded, faded, np.nan), self.level),
             *spike_remarks(names, whole, {i: at for i, at in spikes.items() if self.rate[i]}),
             *thin_remarks(names, periods, self.evidence, ours & may_be_new(since_launch(history))),
+            *naming(PAUSED, names, np.flatnonzero(paused & ours)),
             *naming(PROMOTED, names, np.flatnonzero(promoted & (self.rate > 0))),
         ]
         if (seasonal := ours & long & seasons.applied).any():

@@ -19,7 +19,7 @@ from jrp_xl.model.remarks import Remark
 
 
 def cycle_of(expected: Expectation, plan: Plan | None, asked: Mask) -> tuple[Cycle, list[Remark]]:
-    """Each item's order cycle, and what was assumed. `asked` marks where a level is given."""
+    """Each item's order cycle, and what was assumed. `asked` marks where a level or margin is."""
     problem, lead_time = expected.case.problem, expected.stock.lead_time_days
     rhythm = _rhythm(expected, plan)
     # Nobody looks at a slow item every day, however often its supplier gets an order.
@@ -64,6 +64,8 @@ def _spread(
     measured = measured_spread(seasons.periods, seasons.tried, size, span_days)
     sold = seasons.periods.last_year().average > 0
     spread = spread.replaced(~spread.known & sold, measured)
+    is_paused = ~sold & stock.demand_is_from_history & (expected.level > 0)
+    spread = spread.replaced(~spread.known & is_paused, Spread.assumed(rate))
     short = lacking & ~spread.known
     opening = "there is too little history to tell the spread of {items}, so "
     if (models := measured.known & sold & (size > 0)).any():

@@ -64,6 +64,11 @@ class Cycle(NamedTuple):
     interval: Floats
     surplus: Floats
 
+    @classmethod
+    def unknown(cls, size: int) -> "Cycle":
+        blank = np.full(size, np.nan)
+        return cls(blank, Spread.of_weeks(blank), blank, blank, blank)
+
     def demand_over(self, days: Floats) -> Gamma:
         return Gamma(self.rate * days, self.spread.variance(days))
 
@@ -75,12 +80,12 @@ class Cycle(NamedTuple):
 
 def fill_rate(cycle: Cycle, safety_stock: Floats) -> Floats:
     """The expected share of units that is sold from stock."""
-    return 1 - _Shortage(cycle).share(safety_stock)[0].clip(0, 1)
+    return 1 - Shortage(cycle).share(safety_stock)[0].clip(0, 1)
 
 
 def safety_stock_for(cycle: Cycle, level: Floats) -> Floats:
     """The least safety stock, from 0, whose fill rate reaches `level`. Newton's method."""
-    shortage, allowed = _Shortage(cycle), 1 - level
+    shortage, allowed = Shortage(cycle), 1 - level
     stock = np.zeros(len(cycle.rate))
     for _ in range(_MOST_STEPS):
         share, fall = shortage.share(stock)
@@ -97,16 +102,22 @@ def safety_stock_for(cycle: Cycle, level: Floats) -> Floats:
     return stock
 
 
-class _Shortage:
+class Shortage:
+    """The demand that a cycle's stock does not meet."""
+
     def __init__(self, cycle: Cycle) -> None:
         self._cycle = cycle
         self._early = cycle.demand_over(cycle.lead_time)
         self._late = cycle.demand_over(cycle.lead_time + cycle.interval)
         self.deviation = self._late.mean / np.sqrt(self._late.shape)
 
+    def at_both_ends(self, safety_stock: Floats) -> Floats:
+        """When an order arrives and when the next does: the chance to be out, and the units short."""
+        positions = self._cycle.positions(safety_stock)
+        return np.mean([self._early.beyond(positions), self._late.beyond(positions)], axis=2)
+
     def share(self, safety_stock: Floats) -> tuple[Floats, Floats]:
         """The share of demand that is short, and how fast more safety stock lowers it."""
-        positions = self._cycle.positions(safety_stock)
-        chance, units = np.subtract(self._late.beyond(positions), self._early.beyond(positions))
-        demand = np.maximum(self._cycle.rate * self._cycle.interval, _TINY)
-        return units.mean(axis=0) / demand, chance.mean(axis=0) / demand
+        early, late = self.at_both_ends(safety_stock)
+        chance, units = (late - early) / np.maximum(self._cycle.rate * self._cycle.interval, _TINY)
+        return units, chance

@@ -16,6 +16,10 @@ _TRIAL_SPAN_DAYS = 28
 # A year's errors say little about one item, so its supplier's other items count as well.
 _OWN_SHARE = 0.3
 _LEAST_GAIN = 0.03
+# A slow or lumpy item leans on this memory: by half, if its year is as uncertain as 25 single sales.
+_LONG_MEMORY, _HALF_SURE_SALES = (365, 365), 25
+# Older years may raise a level to this many times the last year's, with one more sale in that.
+_MOST_RISE = 2
 
 
 class Misses(NamedTuple):
@@ -48,10 +52,26 @@ def levels(periods: Periods, season: Floats, memory: tuple[int, int] = _USUAL_ME
 
 
 def best_levels(periods: Periods, season: Floats) -> Floats:
-    """`levels`, with the memory that served each item best in the last year."""
+    """`levels`, with the memory that served each item best, and a longer one for slow items."""
     candidates = np.array([levels(periods, season, memory) for memory in _MEMORIES])
     best = best_of(periods, [(level, season) for level in candidates], periods.first_of_last_year)
-    return candidates[best, np.arange(len(best))]
+    recent = periods.last_year()
+    # Steps from one period to the next measure chance, and take little notice of a change of level.
+    steps = np.diff(recent.sales) * (recent.known_days[:, 1:] * recent.known_days[:, :-1] > 0)
+    chance = _HALF_SURE_SALES * (steps**2).sum(axis=1, keepdims=True) / 2 + 1e-200
+    lean = chance / (chance + recent.sales.sum(axis=1, keepdims=True) ** 2)
+    long = levels(periods, season, _LONG_MEMORY)
+    long[:, -1] = np.minimum(long[:, -1], highest_level(periods))
+    return lean * long + (1 - lean) * candidates[best, np.arange(len(best))]
+
+
+def highest_level(periods: Periods) -> Floats:
+    """The most sales a day that the last year leaves believable, whatever came before it."""
+    recent = periods.last_year()
+    sold = recent.sales.sum(axis=1)
+    lately, ever = (x.sum(1) / (x > 0).sum(1).clip(1) for x in (recent.sales, periods.sales))
+    one_sale = np.where(sold > 0, lately, ever)
+    return _MOST_RISE * (sold + one_sale) / recent.known_days.sum(axis=1).clip(1)
 
 
 def best_of(

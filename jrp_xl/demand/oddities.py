@@ -98,9 +98,8 @@ def days_stopped(periods: Periods, has_stock: NDArray[np.bool_]) -> Floats:
 
     An empty shelf may explain the silence, so an item without stock gets longer.
     """
-    selling, days = periods.sales > 0, periods.known_days.cumsum(axis=1)
-    since_sale = days - np.maximum.accumulate(days * selling, axis=1)
-    gap = selling[:, ::-1].cumsum(axis=1)[:, ::-1] == 0
+    selling = periods.sales > 0
+    since_sale, gap = _days_since_sale(periods)
     longest_before = (since_sale * ~gap).max(axis=1)
     fewest = np.where(has_stock, _QUIET_DAYS, _QUIET_DAYS_WITHOUT_STOCK)
     quiet = since_sale[:, -1] >= np.maximum(fewest, _GAP_RATIO * longest_before)
@@ -108,3 +107,18 @@ def days_stopped(periods: Periods, has_stock: NDArray[np.bool_]) -> Floats:
     history = Series(periods.edges, np.where(periods.known_days > 0, periods.sales, np.nan))
     quiet[quiet] = is_no_chance(history.of_items(np.flatnonzero(quiet)), gap[quiet])
     return since_sale[:, -1] * quiet
+
+
+def is_in_usual_pause(periods: Periods) -> NDArray[np.bool_]:
+    """Which items have sold again after a pause nearly as long as their present one."""
+    since_sale, gap = _days_since_sale(periods)
+    sales_so_far = (periods.sales > 0).cumsum(axis=1)
+    longest = (since_sale * ~gap * (sales_so_far > 0)).max(axis=1)
+    return since_sale[:, -1] < _GAP_RATIO * longest
+
+
+def _days_since_sale(periods: Periods) -> tuple[Floats, NDArray[np.bool_]]:
+    """At the end of each period; and which periods come after the last sale."""
+    selling, days = periods.sales > 0, periods.known_days.cumsum(axis=1)
+    since_sale = days - np.maximum.accumulate(days * selling, axis=1)
+    return since_sale, selling[:, ::-1].cumsum(axis=1)[:, ::-1] == 0

@@ -17,15 +17,18 @@ ASSUMED_SHARE = 0.5
 _FEWEST_PERIODS_TO_TRY = 8
 _SHORTEST_SPAN_DAYS, _LONGEST_SPAN_DAYS = 28, 91
 # Variance goes with sales to a power between 1 (pure chance) and 2 (a share of sales).
-_POWER = 1.5
+POWER = 1.5
 # A quiet spell does not make an item safe, so its year's average counts beside its level.
 _AVERAGE_SHARE = 0.5
 _OWN_GROWTH_SHARE = 0.3
+# One item's errors are a small sample, so its supplier's typical item counts for this share.
+_TYPICAL_SHARE, _FEWEST_ALIKE = 0.3, 4
+_ERROR_HALF_LIFE_DAYS = 730
 _TINY = 1e-12
 
 
 class Spread(NamedTuple):
-    """The error over `days` has the variance `base`. Over longer spans it goes with t^`growth`.
+    """The error over `days` has the variance `base`. From a week on it goes with t^`growth`.
 
     A growth of 1 is that of independent weeks, and 2 that of a level which is simply wrong.
     """
@@ -51,8 +54,9 @@ class Spread(NamedTuple):
         return ~np.isnan(self.base)
 
     def variance(self, days: Floats | float) -> Floats:
-        spans = days / self.days
-        return self.base * np.where(spans > 1, spans**self.growth, spans)
+        week = np.minimum(self.days, DAYS_PER_WEEK)
+        spans = np.maximum(days, week) / self.days
+        return self.base * spans**self.growth * np.minimum(days / week, 1)
 
     def replaced(self, where: NDArray[np.bool_], other: "Spread") -> "Spread":
         return Spread(*np.where(where, other, self))
@@ -99,6 +103,10 @@ def measured_spread(periods: Periods, season: Floats, rate: Floats, span_days: f
     )
     growth = _growth(short, long, span)
     growth = _OWN_GROWTH_SHARE * growth + (1 - _OWN_GROWTH_SHARE) * np.median(growth[tried])
+    alike = tried & (short > _TINY)
+    if alike.sum() >= _FEWEST_ALIKE:
+        usual_error = _relative_error(misses(periods, level, season, 1, 0), periods)
+        short[alike] = _steadied(short[alike], usual_error[alike])
     base = short * _size(rate, recent.average)
     return plain.replaced(tried, Spread(base, growth.clip(1, 2), lengths))
 
@@ -107,9 +115,9 @@ def spread_like_others(
     spread: Spread, their_rate: Floats, models: NDArray[np.bool_], rate: Floats
 ) -> Spread:
     """The spread that is usual among the items marked as `models`, scaled to each `rate`."""
-    usual = np.median(spread.base[models] / their_rate[models] ** _POWER)
+    usual = np.median(spread.base[models] / their_rate[models] ** POWER)
     growth = np.full(len(rate), np.median(spread.growth[models]))
-    return Spread(usual * rate**_POWER, growth, spread.days)
+    return Spread(usual * rate**POWER, growth, spread.days)
 
 
 def _daily_variance(periods: Periods) -> Floats:
@@ -120,12 +128,29 @@ def _daily_variance(periods: Periods) -> Floats:
 
 
 def _size(rate: Floats, average: Floats) -> Floats:
-    return ((1 - _AVERAGE_SHARE) * rate + _AVERAGE_SHARE * average) ** _POWER
+    return ((1 - _AVERAGE_SHARE) * rate + _AVERAGE_SHARE * average) ** POWER
 
 
 def _relative_variance(missed: Misses, average: Floats, span_days: float) -> Floats:
     sizes = _size(missed.expected / missed.days.clip(1), average[:, None]) * missed.days / span_days
     return missed.squares.sum(axis=1) / sizes.sum(axis=1).clip(_TINY)
+
+
+def _relative_error(missed: Misses, periods: Periods) -> Floats:
+    """The mean size of a period's error, on the scale of `_relative_variance`'s root."""
+    weights = 0.5 ** ((periods.edges[-1] - periods.middles) / _ERROR_HALF_LIFE_DAYS)
+    sizes = _size(missed.expected / missed.days.clip(1), periods.last_year().average[:, None])
+    errors = abs(missed.sold - missed.expected) @ weights
+    return errors / (np.sqrt(sizes * missed.days / periods.length) @ weights).clip(_TINY)
+
+
+def _steadied(variance: Floats, usual_error: Floats) -> Floats:
+    """A variance hangs on one or two large errors, and their mean size does not.
+
+    So each item keeps its own mean error, and takes from the others what variance goes with that.
+    """
+    own = usual_error**2 * np.median(variance / usual_error**2)
+    return np.asarray(own ** (1 - _TYPICAL_SHARE) * np.median(own) ** _TYPICAL_SHARE)
 
 
 def _growth(short: Floats, long: Floats, span: int) -> Floats:

@@ -94,6 +94,7 @@ class StockFigures(NamedTuple):
     is_measured: NDArray[np.bool_] | bool = False  # counted by weight or volume
     your_quantity: Floats | None = None  # the buyer's own lines of today's order
     placed: tuple[tuple[int, PlacedLine], ...] = ()  # the record's lines, each with its item
+    shortage_cost: Floats | float = np.nan  # of one lost sale
 
     @classmethod
     def absent(cls, size: int) -> "StockFigures":

@@ -14,6 +14,7 @@ class Outlook(NamedTuple):
     It is empty if no safety stock comes from a service level. `forecast` is the buyer's, with the
     history's yearly pattern where that applies; `rate` is then the level around which it swings.
     `evidence_days` are those of the sales behind a rate, or infinite where they are ample.
+    `saving` is what the best safety stocks are expected to save a year against a level of 95%.
     """
 
     rate: Floats  # units a year, weighted to recent weeks
@@ -24,3 +25,4 @@ class Outlook(NamedTuple):
     level_costs: tuple[tuple[float, float], ...] = ()
     remarks: tuple[Remark, ...] = ()
     evidence_days: Floats | None = None
+    saving: float | None = None

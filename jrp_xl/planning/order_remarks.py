@@ -5,12 +5,14 @@ from collections.abc import Collection, Iterable, Sequence
 
 import numpy as np
 
-from jrp_xl.demand.evidence import MAY_BE_NEW, SPIKE, THIN
+from jrp_xl.demand.evidence import MAY_BE_NEW, PAUSE, SPIKE, THIN
 from jrp_xl.demand.rhythm import common_cycle_days
 from jrp_xl.model.inputs import Case
 from jrp_xl.model.orders import Orders
 from jrp_xl.model.remarks import Remark, check, naming, note, of_supplier
 from jrp_xl.model.wording import counted, day, figure
+from jrp_xl.ordering.days import days_of
+from jrp_xl.ordering.engine import without_fixed_lines
 from jrp_xl.ordering.remarks import YEARS_OF_SUPPLY
 from jrp_xl.planning.cash import CashCut
 from jrp_xl.planning.cover import NEXT_CHANCE_DAYS, Cover
@@ -29,6 +31,11 @@ _LOOSE_CYCLE = check(
     "set `start` to the date of any one order",
 )
 _RUNS_OUT = check(RUNS_OUT, "the stock of {items} runs out before an order can arrive")
+_LET_RUN_OUT = check(
+    RUNS_OUT,
+    "the stock of {items} runs out before the next order arrives, as a sooner one is not worth its "
+    "cost (to order now all the same, type Your quantity)",
+)
 _STOPGAP = check(
     STOPGAP,
     "an open order comes too late for {items} (if the supplier can bring it forward, change its "
@@ -55,7 +62,7 @@ def supplier_remarks(supplier: SupplierOrders) -> list[Remark]:
     cover, names = Cover(orders), case.problem.names
     remarks = [_LOOSE_CYCLE] if _restarts_its_cycle(supplier) else []
     remarks += [
-        *naming(_RUNS_OUT, names, (shortage.item for shortage in orders.stockouts)),
+        *_runs_out_checks(orders),
         *naming(_STOPGAP, names, list(cover.stopgaps())),
         *naming(_STORE_RUNS_OUT, names, cover.stores_running_out(case.stock.stores)),
         *orders.remarks,
@@ -63,9 +70,25 @@ def supplier_remarks(supplier: SupplierOrders) -> list[Remark]:
     ]
     ordered = {names[item] for order in orders.orders[:1] for item in order.lines.items.tolist()}
     for remark in outlook.remarks:
-        is_of_lines = remark.code in (SPIKE, THIN, MAY_BE_NEW) and remark.level == "check"
+        is_of_lines = remark.code in (SPIKE, THIN, MAY_BE_NEW, PAUSE) and remark.level == "check"
         remarks += _checks_only_of(remark, ordered) if is_of_lines else [remark]
     return _of_case(case, remarks)
+
+
+def _runs_out_checks(orders: Orders) -> list[Remark]:
+    situation = orders.situation
+    by_choice = []
+    if situation.wait_days:
+        days = days_of(without_fixed_lines(situation))
+        reach = days.arrival(days.allowed[0], situation.lead_days)
+        by_choice = [
+            item
+            for item, first, *_ in orders.stockouts
+            if (first - situation.today).days >= reach[item]
+        ]
+    beyond_help = [one.item for one in orders.stockouts if one.item not in by_choice]
+    names = situation.problem.names
+    return naming(_RUNS_OUT, names, beyond_help) + naming(_LET_RUN_OUT, names, by_choice)
 
 
 def period_doubts(suppliers: Sequence[SupplierOrders]) -> list[Remark]:

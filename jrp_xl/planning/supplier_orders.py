@@ -23,7 +23,7 @@ from jrp_xl.ordering.renewal import NOT_RENEWED, renewed
 from jrp_xl.ordering.size import check_size
 from jrp_xl.ordering.usable_stock import OLD_COUNT, with_usable_stock
 from jrp_xl.planning.amendments import change_remarks
-from jrp_xl.planning.waiting import days_to_wait
+from jrp_xl.planning.waiting import Wait, wait_for
 
 _LEAST_LINE = 1e-4
 
@@ -61,7 +61,8 @@ def orders_for(
         raise InputError.listing(list(case.stock.faults))
     packed = _with_fractions(case)
     check_size(situation := _situation_of(packed, settings))
-    outlook, levels, uncapped, cycle = assess(packed, settings, plan)
+    assessed = assess(packed, settings, plan)
+    outlook = assessed.outlook
     situation = replace(
         situation,
         problem=packed.problem.changed(demand=outlook.rate),
@@ -74,20 +75,19 @@ def orders_for(
     situation, remarks = with_usable_stock(situation, count, case.stock.history)
     if any(remark.code == NOT_RENEWED for remark in of_renewal):  # which says the same
         remarks = [remark for remark in remarks if remark.code != OLD_COUNT]
-    may_wait = np.isfinite(levels).any() and case.stock.on_hand is not None
-    wait = days_to_wait(situation, cycle, levels, uncapped) if cycle and may_wait else 0
+    wait = Wait() if case.stock.on_hand is None else wait_for(situation, assessed)
     effort *= settings.solver_options.effort
     if placed_on(case, situation.today):  # the buyer has decided, also on what was left out
         situation = replace(situation, fixed_today=np.zeros(len(case.problem)))
-    orders, unamended = _planned(situation, wait, effort), None
+    orders, unamended = _planned(situation, wait.days, effort), None
     if (own := case.stock.your_quantity) is not None:
         situation = replace(
             situation, fixed_today=own if situation.fixed_today is None else np.nan_to_num(own)
         )
-        wait *= not situation.orders_today
-        orders, unamended = _planned(situation, wait, effort), orders
+        wait = Wait() if situation.orders_today else wait
+        orders, unamended = _planned(situation, wait.days, effort), orders
         remarks += change_remarks(orders, unamended)
-    remarks = [*of_renewal, *remarks, *_waiting_notes(orders.situation)]
+    remarks = [*of_renewal, *remarks, *_waiting_notes(orders.situation, wait)]
     return SupplierOrders(case, outlook, orders, tuple(remarks), unamended)
 
 
@@ -107,12 +107,15 @@ def _planned(situation: Situation, wait_days: int, effort: float) -> Orders:
     return orders
 
 
-def _waiting_notes(situation: Situation) -> list[Remark]:
+def _waiting_notes(situation: Situation, wait: Wait) -> list[Remark]:
     start = situation.today + dt.timedelta(situation.wait_days)
-    text = (
-        f"some items use their safety stock before the order of {start.day} {start:%b}; "
-        "the service level allows for that, and a higher one orders sooner"
-    )
+    why = "the service level allows for that, and a higher one orders sooner"
+    if wait.margin is not None:
+        why = (
+            f"waiting is expected to lose {wait.margin:,.2f} in sales, where an order costs "
+            f"{wait.order_cost:,.2f}"
+        )
+    text = f"some items use their safety stock before the order of {start.day} {start:%b}; {why}"
     return [note("safety_stock_used", text)] if situation.wait_days else []
 
 

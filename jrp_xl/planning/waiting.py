@@ -1,80 +1,154 @@
-"""How long a supplier's next order may wait once an item begins to use its safety stock.
+"""Whether a supplier's next order waits, once an item begins to use its safety stock.
 
-A safety stock that comes from a service level is there to be used. Among many items, some always
-sell faster than expected: ordering for the first of them would mean an order nearly every week,
-and far more service than was asked and paid for. So the order waits until the supplier's expected
-rate of lost sales is what the safety stocks allow for at the end of a usual cycle.
+Among many items some always sell faster than expected, and ordering for the first of them would
+mean an order nearly every week. So the order waits from one order day to the next for as long as
+that is the lesser evil: in money where lost sales have a price, and else by the service level.
 """
+
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from jrp_xl.demand.fill_rate import Cycle, Gamma
+from jrp_xl.demand.assessment import Assessment
+from jrp_xl.demand.best_stock import tempered
+from jrp_xl.demand.fill_rate import Gamma
 from jrp_xl.demand.periods import DAYS_PER_WEEK
-from jrp_xl.model.problem import Floats
+from jrp_xl.model.problem import DAYS_PER_YEAR, Floats
 from jrp_xl.model.projection import Ints, project
 from jrp_xl.model.stock import Situation
+from jrp_xl.model.terms import Totals
 from jrp_xl.ordering.days import days_of
 from jrp_xl.ordering.engine import counted_open_orders
 
-# An item does not wait for an order that is further off than this many usual intervals.
+# A day's wait spares a day's share of an order's cost, and about half as much again in holding.
+_SPARED = 1.5
+# An item might be brought these shares of the way to its usual stock.
+_TOP_UPS = np.array([0, 0.25, 0.5, 1])[:, None]
+# An item with a level does not wait for an order that is further off than this many intervals.
 _MOST_INTERVALS = 1.5
-# One item may be short for under 7 days at a level of 95% or less, and under 3 at 98%.
+# It may be short for under 7 days at a level of 95% or less, and under 3 at 98%.
 _SHORT_DAYS_PER_SHARE = 140
 _NOISE = 1e-9
 
+Mask = NDArray[np.bool_]
 
-def days_to_wait(situation: Situation, cycle: Cycle, levels: Floats, uncapped: Floats) -> int:
-    """For how many days from today an order that falls due this week may wait.
 
-    Only the safety stocks with service `levels` may be used; the others' are NaN. A cap on a
-    safety stock allows no more lost sales, so what is allowed follows from the `uncapped` ones.
-    """
-    days, computed = days_of(situation), ~np.isnan(levels)
-    choices = days.allowed[days.is_usual]
-    if len(choices) < 2 or situation.problem.cycle_days:
-        return 0
-    arrives = days.arrival(choices[:, None], situation.lead_days)
-    length = int(arrives.max()) + 1
-    stock = project(
-        situation.on_hand, counted_open_orders(situation, days), situation.demand, length
-    )
-    closing = stock.closing
-    reachable = np.arange(length)[:, None] >= arrives[0]
+class Wait(NamedTuple):
+    """Nothing is ordered for `days`. That is expected to lose `margin`, against `order_cost`."""
 
-    def first_day(when: NDArray[np.bool_]) -> Ints:
-        return np.where((when & reachable).any(axis=0), (when & reachable).argmax(axis=0), length)
+    days: int = 0
+    margin: float | None = None
+    order_cost: float = 0.0
 
-    def last_choice(day: Ints, items: NDArray[np.bool_]) -> int:
-        """The last choice that brings all these items by their day, or else the first."""
-        return max(int((arrives <= day)[:, items].all(axis=1).sum()) - 1, 0)
 
-    short = np.diff(stock.lost, axis=0, prepend=0) > _NOISE
-    low, out = first_day(short | (closing < situation.safety_stock - _NOISE)), first_day(short)
-    due = last_choice(low, np.ones_like(computed))
+def wait_for(situation: Situation, assessed: Assessment) -> Wait:
+    """How long an order that falls due this week waits."""
+    by_level, by_money = ~np.isnan(assessed.levels), ~np.isnan(assessed.margins)
+    if situation.problem.cycle_days or not (by_level | by_money).any():
+        return Wait()
+    ahead = _Ahead(situation, assessed)
+    choices = ahead.choices
+    if len(choices) < 2:
+        return Wait()
+    choice = due = ahead.last_choice(ahead.low, np.ones_like(by_level))
     if choices[due] >= choices[0] + DAYS_PER_WEEK:
-        return 0
-
-    fast = cycle.rate * DAYS_PER_WEEK >= 1
-    latest = last_choice(out, fast)
-    looks_daily = situation.terms.review_days == 1
-    if latest == 0 and looks_daily and choices[1] - choices[0] >= DAYS_PER_WEEK:
-        # A few days' shortage of one item is not worth bringing a whole order a week forward.
-        days_tolerated = np.fmin(np.round(_SHORT_DAYS_PER_SHARE * (1 - levels)), DAYS_PER_WEEK)
-        latest = int((out > arrives[1] - days_tolerated)[fast].all())
-    latest = min(latest, last_choice(low, ~computed | (situation.on_hand < 0)))
-
-    weights, items = cycle.rate * computed, np.arange(len(computed))
-    usual_end = cycle.demand_over(cycle.lead_time + cycle.interval)
-    allowed = usual_end.beyond(cycle.positions(uncapped))[0].mean(axis=0) @ weights
-    choice = due
+        return Wait()
+    is_firm = ~(by_level | by_money) | (situation.on_hand < 0)
+    latest = min(ahead.last_choice(ahead.low, is_firm), ahead.latest_for_levels())
+    order_cost, lost, excess = ahead.order_cost(), 0.0, 0.0
     while choice < latest:
-        until = (arrives[choice] + arrives[choice + 1]) / 2
-        demand = Gamma(situation.demand.of_items(items, until), cycle.spread.variance(until))
-        last = arrives[choice + 1] - 1
-        supply = stock.supply[last, items] + stock.lost[np.maximum(arrives[0] - 1, 0), items]
-        if demand.beyond(supply)[0] @ weights > allowed:
+        # Only the coming week is decided now, so later ones are weighed whole.
+        step = 1 if choices[choice] < choices[due] + DAYS_PER_WEEK else DAYS_PER_WEEK
+        then = min(int(np.searchsorted(choices, choices[choice] + step)), latest)
+        days = choices[then] - choices[choice]
+        margin, net = ahead.at_stake(choice, then) if by_money.any() else (0.0, 0.0)
+        spared = _SPARED * order_cost * days / assessed.cycle.interval.min()
+        if net > spared or ahead.fails_levels(choice, then):
             break
-        choice += 1
-    too_far = choices[choice] - choices[due] > _MOST_INTERVALS * cycle.interval.min()
-    return 0 if choice == due or too_far else int(choices[choice])
+        choice, lost, excess = then, lost + margin, excess + net
+        if excess > _SPARED * order_cost:  # an order of its own is cheaper
+            return Wait()
+    is_far = choices[choice] - choices[due] > _MOST_INTERVALS * assessed.cycle.interval.min()
+    if choice == due or (is_far and ahead.last_choice(ahead.low, by_level) < choice):
+        return Wait()
+    return Wait(int(choices[choice]), lost if by_money.any() else None, order_cost)
+
+
+class _Ahead:
+    """The stock without a new order. A choice is a place among the days on which to order."""
+
+    def __init__(self, situation: Situation, assessed: Assessment) -> None:
+        self.situation, self.assessed, self.cycle = situation, assessed, assessed.cycle
+        days = days_of(situation)
+        self.choices = days.allowed[days.is_usual]
+        self.arrives = days.arrival(self.choices[:, None], situation.lead_days)
+        length = int(self.arrives.max(initial=0)) + 1
+        coming = counted_open_orders(situation, days)
+        self.stock = project(situation.on_hand, coming, situation.demand, length)
+        self.items = np.arange(len(situation.problem))
+        short = np.diff(self.stock.lost, axis=0, prepend=0) > _NOISE
+        self.out = self._first_day(short)
+        self.low = self._first_day(short | (self.stock.closing < situation.safety_stock - _NOISE))
+        self._weights = self.cycle.rate * ~np.isnan(assessed.levels)
+        # A cap on a safety stock allows no more lost sales, so the uncapped ones count.
+        usual_end = self.cycle.demand_over(self.cycle.lead_time + self.cycle.interval)
+        chances = usual_end.beyond(self.cycle.positions(assessed.uncapped))[0]
+        self._allowed = chances.mean(axis=0) @ self._weights
+
+    def last_choice(self, day: Ints, items: Mask) -> int:
+        """The last choice that brings all these items by their day, or else the first."""
+        return max(int((self.arrives <= day)[:, items].all(axis=1).sum()) - 1, 0)
+
+    def order_cost(self) -> float:
+        """Of a usual order, with its lines."""
+        problem, cycle = self.situation.problem, self.cycle
+        units = cycle.rate * cycle.interval
+        charges = self.situation.terms.charges(Totals(float(units @ problem.prices.price[0])))
+        lines = (units / np.maximum(cycle.surplus + units - self.situation.pack_sizes, 1)).clip(0, 1)
+        return float(problem.major_cost + charges.total + lines @ problem.minor_cost)
+
+    def at_stake(self, choice: int, then: int) -> tuple[float, float]:
+        """The margin that the earlier of two choices would save, and that less its holding."""
+        cycle, margins = tempered(self.cycle), np.nan_to_num(self.assessed.margins)
+        first, last, supply = self.arrives[choice], self.arrives[then], self._supply(then)
+        demand = self.situation.demand
+        top = demand.of_items(self.items, first + cycle.interval) + self.situation.safety_stock
+        stocks = supply + _TOP_UPS * np.ceil(top - supply).clip(0)
+        early, late = (
+            Gamma(demand.of_items(self.items, day), cycle.spread.variance(day)).beyond(stocks)[1]
+            for day in (first, last)
+        )
+        lost = margins * (late - early).clip(0)
+        holding = self.situation.problem.holding_cost * (last - first) / DAYS_PER_YEAR
+        money = lost + holding * (stocks + (early + late) / 2)
+        return float((lost[0] - lost[-1]).sum()), float((money[0] - money.min(axis=0)).sum())
+
+    def fails_levels(self, choice: int, then: int) -> bool:
+        """Whether sales are lost faster than the levels allow at the end of a usual cycle."""
+        if not self._weights.any():
+            return False
+        until = (self.arrives[choice] + self.arrives[then]) / 2
+        mean = self.situation.demand.of_items(self.items, until)
+        chances = Gamma(mean, self.cycle.spread.variance(until)).beyond(self._supply(then))[0]
+        return bool(chances @ self._weights > self._allowed)
+
+    def latest_for_levels(self) -> int:
+        """A level holds for each item, so none that sells a unit a week waits to run out."""
+        fast = self._weights * DAYS_PER_WEEK >= 1
+        latest = self.last_choice(self.out, fast)
+        looks_daily = self.situation.terms.review_days == 1
+        if latest == 0 and looks_daily and self.choices[1] - self.choices[0] >= DAYS_PER_WEEK:
+            # A few days' shortage of one item is not worth bringing a whole order a week forward.
+            days = np.round(_SHORT_DAYS_PER_SHARE * (1 - self.assessed.levels))
+            return int((self.out > self.arrives[1] - np.fmin(days, DAYS_PER_WEEK))[fast].all())
+        return latest
+
+    def _supply(self, choice: int) -> Floats:
+        """All that has come before this choice's lines, and what no order could have served."""
+        out_of_reach = self.stock.lost[np.maximum(self.arrives[0] - 1, 0), self.items]
+        return self.stock.supply[self.arrives[choice] - 1, self.items] + out_of_reach
+
+    def _first_day(self, when: Mask) -> Ints:
+        when = when & (np.arange(len(when))[:, None] >= self.arrives[:1].sum(axis=0))
+        return np.where(when.any(axis=0), when.argmax(axis=0), len(when))

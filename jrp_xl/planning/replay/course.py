@@ -11,6 +11,7 @@ from jrp_xl.demand.rhythm import rhythm_of
 from jrp_xl.errors import InputError
 from jrp_xl.model.inputs import Case, Inputs, Settings
 from jrp_xl.model.problem import DAYS_PER_YEAR, Problem
+from jrp_xl.model.series import Series
 from jrp_xl.model.stock import MAX_HORIZON_DAYS, Situation
 from jrp_xl.model.wording import counted
 from jrp_xl.ordering.days import days_of
@@ -19,6 +20,8 @@ from jrp_xl.planning.replay.shelf import Course, average_before
 _USUAL_DAYS = 52 * DAYS_PER_WEEK
 _FEWEST_DAYS_BEFORE, _FEWEST_DAYS = 28, 14
 _OPENING_COVER_DAYS = 28
+# The warm-up lets each way replace the opening stock with its own: a quarter, or two lead times.
+_WARM_UP_DAYS, _WARM_UP_LEAD_TIMES = 91, 2
 
 
 def span_of(inputs: Inputs, start: dt.date | None) -> tuple[int, int]:
@@ -32,7 +35,7 @@ def span_of(inputs: Inputs, start: dt.date | None) -> tuple[int, int]:
         )
     edges = without_partial_period(histories[0], today).edges
     begin, end = int(edges[0]), int(edges[-1])
-    earliest = max(begin + _FEWEST_DAYS_BEFORE, int(edges[1]), end - MAX_HORIZON_DAYS)
+    earliest = _earliest(histories[0], end)
     latest = end - _FEWEST_DAYS
     if earliest > latest:
         raise InputError(
@@ -58,22 +61,26 @@ def course_of(case: Case, settings: Settings, first: int, end: int) -> Course:
         raise InputError.listing(
             list(case.stock.faults) or ["There is no sales history to replay."]
         )
-    yearly = average_before(history, first, settings.history_days)
+    lead_time = case.stock.lead_time_days
+    wanted = max(_WARM_UP_DAYS, _WARM_UP_LEAD_TIMES * int(lead_time.max()))
+    weeks = min(wanted, first - _earliest(history, end)) // DAYS_PER_WEEK
+    begin = first - max(weeks, 0) * DAYS_PER_WEEK
+    yearly = average_before(history, begin, settings.history_days)
     problem = case.problem.changed(demand=yearly)
     if not (problem.step_days or problem.cycle_days):
         interval = rhythm_of(problem, case.terms, settings.solver_options, None).interval
         problem = problem.changed(step_days=DAYS_PER_WEEK if interval >= DAYS_PER_WEEK else None)
-    nothing, today = np.zeros(len(problem)), dt.date.fromordinal(first)
-    lead_time = case.stock.lead_time_days
-    start = _anchor(problem, settings.start, today, case.terms.weekdays)
+    nothing, today = np.zeros(len(problem)), dt.date.fromordinal(begin)
+    start = settings.start or _first_order_day(dt.date.fromordinal(first), case.terms.weekdays)
+    start = _in_step(problem, start, today)
     situation = Situation(
-        problem, today, nothing, lead_time, nothing, (), None, case.terms, start, end - first
+        problem, today, nothing, lead_time, nothing, (), None, case.terms, start, end - begin
     )
     days = days_of(situation)
-    within = days.allowed < end - first
+    within = days.allowed < end - begin
     avoids_weekends = not problem.cycle_days and days.is_usual[within].any()
     allowed = days.allowed[within & days.is_usual if avoids_weekends else within]
-    if not len(allowed):
+    if not (allowed >= first - begin).any():
         raise InputError("No day of the replay is an order day. Begin it earlier.")
     _, firsts_of_weeks = np.unique((allowed - allowed[0]) // DAYS_PER_WEEK, return_index=True)
     opening = np.ceil(yearly / DAYS_PER_YEAR * (lead_time + allowed[0] + _OPENING_COVER_DAYS))
@@ -81,21 +88,28 @@ def course_of(case: Case, settings: Settings, first: int, end: int) -> Course:
         case._replace(problem=problem),
         settings._replace(start=start),
         history,
+        begin,
         first,
         end,
-        first + allowed,
-        first + days.arrival(allowed[:, None], situation.lead_days),
-        first + allowed[firsts_of_weeks],
+        begin + allowed,
+        begin + days.arrival(allowed[:, None], situation.lead_days),
+        begin + allowed[firsts_of_weeks],
         opening,
     )
 
 
-def _anchor(
-    problem: Problem, start: dt.date | None, first: dt.date, weekdays: frozenset[int] | None
-) -> dt.date:
-    """The day from which steps and cycles count: in step with the buyer's `start`, if given."""
-    if start is None:
-        week = (first + dt.timedelta(day) for day in range(DAYS_PER_WEEK))
-        return next(day for day in week if day.weekday() in (weekdays or range(5)))
+def _earliest(history: Series, end: int) -> int:
+    """The first day that has enough sales before it."""
+    first, second = history.edges[:2].tolist()
+    return int(max(first + _FEWEST_DAYS_BEFORE, second, end - MAX_HORIZON_DAYS))
+
+
+def _first_order_day(first: dt.date, weekdays: frozenset[int] | None) -> dt.date:
+    week = (first + dt.timedelta(day) for day in range(DAYS_PER_WEEK))
+    return next(day for day in week if day.weekday() in (weekdays or range(5)))
+
+
+def _in_step(problem: Problem, start: dt.date, begin: dt.date) -> dt.date:
+    """The first day from `begin` that is whole steps or cycles from `start`."""
     step = problem.cycle_days or problem.step_days or 1
-    return start - dt.timedelta(round(math.floor((start - first).days / step) * step))
+    return start - dt.timedelta(round(math.floor((start - begin).days / step) * step))

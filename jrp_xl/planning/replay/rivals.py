@@ -1,7 +1,7 @@
 """What buyers do now, each with the settings that proved best in hindsight.
 
-A rival has a few variants, and one dial that adds stock. For each variant, bisection finds where
-the dial just reaches the fill rate to match. The cheapest run that reached it stands.
+A rival has a few variants, and one dial that adds stock. Where lost sales have a price, the run
+with the least money stands. Otherwise it is the cheapest that reaches the fill rate to match.
 """
 
 from collections.abc import Callable, Sequence
@@ -27,6 +27,8 @@ _CYCLES_DAYS = (1, 2, 3, 4, 7, 14, 21, 28, 35, 42, 56, 70, 91, 119, 182)
 _MAJOR_SHARES = (0.0, 0.03, 0.1, 0.3, 1.0)
 _MOST_COVER_DAYS, _MOST_DEVIATIONS = 730, 16
 _BISECTIONS = 12
+# Money may dip at several settings, so the dial is tried at many before it is narrowed down.
+_DIALS, _NARROWINGS = 24, 4
 # A rival that cannot match the fill rate is shown this close to the best that it can do.
 _NEAR_BEST = 0.001
 
@@ -57,27 +59,55 @@ class _Known(NamedTuple):
 _Rule = Callable[[_Known, Floats], Floats]
 
 
-def tuned(courses: Sequence[Course], rival: str, sold: float) -> Tuned:
-    """The rival's cheapest run that sells `sold` units from stock, with one setting for all."""
+def tuned(courses: Sequence[Course], rival: str, sold: float | None) -> Tuned:
+    """The rival's best run with one setting for all: the least in money, if `sold` is None.
+
+    Otherwise it is the cheapest that sells so many units from stock.
+    """
     variants, cyclic = _variants(courses, rival), rival in _CYCLIC
     knowledge = [[_known_on(c, day, not cyclic) for day in c.looks.tolist()] for c in courses]
     rule_for = _top_up if cyclic else _min_max
-    low, high = np.zeros(len(variants)), np.ones(len(variants))
     runs: list[tuple[Score, _Variant, float]] = []
-    for _ in range(_BISECTIONS):
-        dials = (low + high) / 2
+
+    def scores_at(dials: Floats) -> list[Score]:
         by_course = [
             _run(course, variants, known, rule_for(course, variants, dials))
             for course, known in zip(courses, knowledge, strict=True)
         ]
         scores = list(map(Score.total, zip(*by_course, strict=True)))
-        enough = np.array([score.sold >= sold * (1 - 1e-9) for score in scores])
-        low, high = np.where(enough, low, dials), np.where(enough, dials, high)
-        runs += zip(scores, variants, dials.tolist(), strict=True)
-    most = max(score.sold for score, _, _ in runs)
-    goal = sold * (1 - 1e-9) if most >= sold * (1 - 1e-9) else most * (1 - _NEAR_BEST)
-    score, variant, dial = min((r for r in runs if r[0].sold >= goal), key=lambda r: r[0].cost)
+        runs.extend(zip(scores, variants, dials.tolist(), strict=True))
+        return scores
+
+    if sold is None:
+        _seek_least_money(scores_at, len(variants))
+        score, variant, dial = min(runs, key=lambda run: run[0].money)
+    else:
+        enough = sold * (1 - 1e-9)
+        _seek_sales(scores_at, len(variants), enough)
+        most = max(score.sold for score, _, _ in runs)
+        goal = enough if most >= enough else most * (1 - _NEAR_BEST)
+        score, variant, dial = min((r for r in runs if r[0].sold >= goal), key=lambda r: r[0].cost)
     return Tuned(score, _in_words(rival, variant, dial))
+
+
+def _seek_sales(scores_at: Callable[[Floats], list[Score]], count: int, enough: float) -> None:
+    low, high = np.zeros(count), np.ones(count)
+    for _ in range(_BISECTIONS):
+        dials = (low + high) / 2
+        reached = np.array([score.sold >= enough for score in scores_at(dials)])
+        low, high = np.where(reached, low, dials), np.where(reached, dials, high)
+
+
+def _seek_least_money(scores_at: Callable[[Floats], list[Score]], count: int) -> None:
+    def best_of(dials: Floats) -> Floats:
+        money = [[score.money for score in scores_at(row)] for row in dials]
+        return dials[np.argmin(money, axis=0), np.arange(count)]
+
+    step = 1 / _DIALS
+    best = best_of(np.outer(np.arange(step / 2, 1, step), np.ones(count)))
+    for _ in range(_NARROWINGS):
+        step /= 2
+        best = best_of((best + step * np.array([[0], [-1], [1]])).clip(0, 1))
 
 
 def _variants(courses: Sequence[Course], rival: str) -> list[_Variant]:

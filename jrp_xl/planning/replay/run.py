@@ -138,6 +138,7 @@ def case_on(course: Course, day: int, on_hand: Floats, lines: list[Placed]) -> C
         lead_time_days=given.lead_time_days,
         safety_stock=given.safety_stock,
         service_level=given.service_level,
+        shortage_cost=given.shortage_cost,
         demand_is_from_history=np.ones(len(on_hand), dtype=bool),
         open_orders=tuple(
             OpenOrder(line.item, line.quantity, line.arrives)
@@ -189,8 +190,9 @@ def _walked(course: Course, on_progress: Callable[[float], None]) -> Walk:
             )
             every_quantity, every_arrival = np.zeros((2, 1, len(case.problem)))
             every_quantity[0, items], every_arrival[0, items] = quantities, arrives
+            shelves.sell_until(order.place_on.toordinal())
             shelves.place(every_quantity, every_arrival[0].astype(np.int64))
-            flagged += bool(order.flags)
+            flagged += bool(order.flags) and order.place_on.toordinal() >= course.first
             lines += [
                 Placed(order.place_on, int(item), float(quantity), dt.date.fromordinal(arrival))
                 for item, quantity, arrival in zip(items, quantities, arrives, strict=True)
@@ -198,6 +200,7 @@ def _walked(course: Course, on_progress: Callable[[float], None]) -> Walk:
         on_progress((done + 1) / len(looks))
     (score,) = shelves.scores()
     average_units = shelves.unit_days[0] / (course.end - course.first)
+    scored = tuple(line for line in lines if line.place_on.toordinal() >= course.first)
     return Walk(
-        course, score, tuple(lines), flagged, shelves.demand, shelves.lost[0], average_units
+        course, score, scored, flagged, shelves.demand, shelves.lost[0], average_units
     )

@@ -18,15 +18,17 @@ Days = NDArray[np.int64]
 
 
 class Course(NamedTuple):
-    """One supplier's replay, over the days from `first` up to `end`. Days are date ordinals.
+    """One supplier's replay, which is scored from `first` up to `end`. Days are date ordinals.
 
-    `arrivals` has the day on which a line would arrive, in shape (order day, item). The history is
-    read anew on each of the `looks`, which are among the order days.
+    The warm-up runs from `begin` to `first`. `arrivals` has the day on which a line would arrive,
+    in shape (order day, item). The history is read anew on each of the `looks`, which are among
+    the order days.
     """
 
     case: Case
     settings: Settings
     history: Series
+    begin: int
     first: int
     end: int
     order_days: Days
@@ -34,9 +36,14 @@ class Course(NamedTuple):
     looks: Days
     opening_stock: Floats
 
+    @property
+    def margins(self) -> Floats:
+        """What a lost sale of each item costs, or 0 where that is not known."""
+        return np.nan_to_num(np.broadcast_to(self.case.stock.shortage_cost, len(self.case.problem)))
+
     def daily_sales(self) -> Floats:
         """In shape (day, item). A period's sales are spread evenly, and unknown ones are 0."""
-        period = np.searchsorted(self.history.edges, np.arange(self.first, self.end), "right") - 1
+        period = np.searchsorted(self.history.edges, np.arange(self.begin, self.end), "right") - 1
         return np.nan_to_num(self.history.quantities.T[period] / self.history.days[period, None])
 
 
@@ -46,9 +53,10 @@ def average_before(history: Series, day: int, days: int | None) -> Floats:
 
 
 class Score(NamedTuple):
-    """How a way of ordering did. `stock` is each day's average: its value, or units without prices.
+    """How a way of ordering did. Values are at unit cost, or in units where there are no prices.
 
-    `price_cost` is what was paid above each item's lowest price break.
+    `stock` is each day's average value. `price_cost` is what was paid above each item's lowest
+    price break.
     """
 
     demand: float
@@ -58,6 +66,10 @@ class Score(NamedTuple):
     holding_cost: float
     price_cost: float
     stock: Floats
+    demand_value: float
+    lost_value: float
+    lost_margin: float
+    end_stock: float
 
     @classmethod
     def total(cls, scores: Iterable["Score"]) -> "Score":
@@ -68,8 +80,16 @@ class Score(NamedTuple):
         return self.sold / self.demand if self.demand else 1.0
 
     @property
+    def fill_rate_by_value(self) -> float:
+        return max(1 - self.lost_value / self.demand_value, 0.0) if self.demand_value else 1.0
+
+    @property
     def cost(self) -> float:
         return self.ordering_cost + self.holding_cost + self.price_cost
+
+    @property
+    def money(self) -> float:
+        return self.cost + self.lost_margin
 
     @property
     def average_stock(self) -> float:
@@ -95,17 +115,17 @@ class Shelves:
         self._course, self._problem = course, course.case.problem
         self._sales = course.daily_sales()
         self._coming: dict[int, list[tuple[NDArray[np.intp], Floats]]] = defaultdict(list)
-        self._day = course.first
+        self._day = course.begin
         self.on_hand = np.tile(course.opening_stock, (ways, 1))
         self.on_order, self.lost, self.unit_days = np.zeros((3, *self.on_hand.shape))
         self._orders, self._ordering_cost, self._price_cost = np.zeros((3, ways))
-        self._stock = np.zeros((len(self._sales), ways))
+        self._stock = np.zeros((course.end - course.first, ways))
         prices = self._problem.unit_cost
         self._worth = np.ones(len(self._problem)) if prices is None else prices
 
     @property
     def demand(self) -> Floats:
-        return self._sales.clip(0).sum(axis=0)
+        return self._sales[self._course.first - self._course.begin :].clip(0).sum(axis=0)
 
     def values(self, quantities: Floats) -> Floats:
         """What each way would pay for its quantities."""
@@ -116,20 +136,24 @@ class Shelves:
         return paid.reshape(quantities.shape).sum(axis=1)
 
     def place(self, quantities: Floats, arrivals: Days) -> None:
+        """Order today. `arrivals` has each item's day."""
+        self.on_order += quantities
+        for day in np.unique(arrivals[quantities.any(axis=0)]).tolist():
+            items = np.flatnonzero(arrivals == day)
+            self._coming[day].append((items, quantities[:, items]))
+        if self._day >= self._course.first:
+            self._charge(quantities, arrivals)
+
+    def _charge(self, quantities: Floats, arrivals: Days) -> None:
         """A line that arrives after the replay serves none of its sales, and is not charged."""
         problem, terms = self._problem, self._course.case.terms
-        lines = quantities > 0
         in_time = quantities * (arrivals < self._course.end)
         charges = terms.charges(Totals(self.values(quantities)))
-        self._orders += lines.any(axis=1)
+        self._orders += quantities.any(axis=1)
         self._ordering_cost += in_time.any(axis=1) * (problem.major_cost + charges.total)
         self._ordering_cost += (in_time > 0) @ problem.minor_cost
         if problem.price_breaks:
             self._price_cost += self.values(in_time) - in_time @ problem.prices.price.min(axis=0)
-        self.on_order += quantities
-        for day in np.unique(arrivals[lines.any(axis=0)]).tolist():
-            items = np.flatnonzero(arrivals == day)
-            self._coming[day].append((items, quantities[:, items]))
 
     def sell_until(self, morning: int) -> None:
         """Receive and sell on each day before that one."""
@@ -137,29 +161,35 @@ class Shelves:
             for items, quantities in self._coming.pop(day, ()):
                 self.on_hand[:, items] += quantities
                 self.on_order[:, items] -= quantities
-            left = self.on_hand - self._sales[day - self._course.first]
+            left = self.on_hand - self._sales[day - self._course.begin]
             closing = np.maximum(left, 0)
-            average = (self.on_hand + closing) / 2
-            self.lost += closing - left
-            self.unit_days += average
-            self._stock[day - self._course.first] = average @ self._worth
+            if day >= self._course.first:
+                average = (self.on_hand + closing) / 2
+                self.lost += closing - left
+                self.unit_days += average
+                self._stock[day - self._course.first] = average @ self._worth
             self.on_hand = closing
         self._day = max(self._day, morning)
 
     def scores(self) -> list[Score]:
         """Sell to the end, and say how each way did."""
         self.sell_until(self._course.end)
-        demand = float(self.demand.sum())
+        demand, margins = self.demand, self._course.margins
+        units, value = float(demand.sum()), float(demand @ self._worth)
         holding = self.unit_days @ self._problem.holding_cost / DAYS_PER_YEAR
         return [
             Score(
-                demand,
-                max(demand - float(self.lost[way].sum()), 0.0),
-                int(self._orders[way]),
-                float(self._ordering_cost[way]),
-                float(holding[way]),
-                float(self._price_cost[way]),
-                self._stock[:, way].copy(),
+                demand=units,
+                sold=max(units - float(lost.sum()), 0.0),
+                orders=int(self._orders[way]),
+                ordering_cost=float(self._ordering_cost[way]),
+                holding_cost=float(holding[way]),
+                price_cost=float(self._price_cost[way]),
+                stock=self._stock[:, way].copy(),
+                demand_value=value,
+                lost_value=float(lost @ self._worth),
+                lost_margin=float(lost @ margins),
+                end_stock=float(self.on_hand[way] @ self._worth),
             )
-            for way in range(len(holding))
+            for way, lost in enumerate(self.lost)
         ]
