@@ -25,6 +25,7 @@ MONDAY = dt.date(2027, 1, 4)
 DAYS, ITEMS, LEAD_DAYS = 182, 12, 14
 NEVER = 10_000
 COSTS = ["--major-cost", "100", "--minor-cost", "5", "--holding-rate", "25%"]
+MARGIN = ("--shortage-cost", "40%")
 
 
 class Habits(NamedTuple):
@@ -37,6 +38,7 @@ class Habits(NamedTuple):
     chases_for: int = NEVER  # days after which the buyer closes a line that has not come
     looks_every: int = 1
     flags: tuple[str, ...] = ()
+    typed_days: int = 0  # of safety stock, typed in place of the spread
 
 
 RUNS = {
@@ -50,6 +52,8 @@ RUNS = {
     "Every third order lost, never closed": Habits(lost_every=3),
     "Mondays only": Habits(looks_every=7),
     "Mondays only, with review_days": Habits(looks_every=7, flags=("--review-days", "7")),
+    "Typed safety stock": Habits(typed_days=7),
+    "Typed safety stock, with a shortage cost": Habits(typed_days=7, flags=MARGIN),
 }
 
 
@@ -71,18 +75,20 @@ def saved(path, rows):
     return str(path)
 
 
-def todays_lines(folder, day, items, coming, flags):
-    """The item, quantity and day of arrival of each line that the command says is due."""
+def todays_lines(folder, day, items, coming, habits):
+    """The item, quantity and arrival of each line that is due, and the orders foreseen."""
     header = ["Item", "Demand", "Unit cost", "Demand SD (per week)", "On hand"]
+    header[3] = "Safety stock" if habits.typed_days else header[3]
     open_lines = [[f"P{line.item}", line.quantity, date_of(line.due)] for line in coming]
     arguments = [
-        *("order", saved(folder / "items.csv", [header, *items]), *COSTS, *flags),
+        *("order", saved(folder / "items.csv", [header, *items]), *COSTS, *habits.flags),
         "--open-orders",
         saved(folder / "open.csv", [["Item", "Quantity", "Due date"], *open_lines]),
         *("--today", date_of(day), "--lead-time-days", str(LEAD_DAYS), "--json", "--jobs", "1"),
     ]
     (supplier,) = json.loads(CliRunner().invoke(commands, arguments).stdout)["suppliers"]
-    return [
+    foreseen = sum(order["place_on"] < date_of(DAYS) for order in supplier["orders"])
+    lines = [
         (
             int(line["name"][1:]),
             line["quantity"],
@@ -92,15 +98,17 @@ def todays_lines(folder, day, items, coming, flags):
         if order["place_on"] == date_of(day)
         for line in order["lines"]
     ]
+    return lines, foreseen
 
 
 def half_year(habits, seed):
-    """The orders placed, the stock's mean and peak value, and the units sold and wanted."""
+    """The orders placed and first foreseen, the stock's mean and peak value, the units sold and wanted."""
     random = np.random.default_rng(seed)
     rate, price = random.lognormal(1.5, 0.6, ITEMS), random.lognormal(2.5, 0.6, ITEMS).round(2)
     demand = random.poisson(rate * random.gamma(1, 1, (DAYS, ITEMS)))
-    spread = np.sqrt(7 * (rate + rate**2))
+    spread = rate * habits.typed_days if habits.typed_days else np.sqrt(7 * (rate + rate**2))
     stock, coming, values, orders, sold = np.round(rate * 2 * LEAD_DAYS), [], [], 0, 0
+    first_foreseen = 0
     with tempfile.TemporaryDirectory() as folder:
         for day in range(DAYS):
             for line in coming:
@@ -111,7 +119,8 @@ def half_year(habits, seed):
             if day % 7 < 5 and day % habits.looks_every == 0:
                 figures = np.c_[rate * 365, price, spread, stock].round(2).tolist()
                 items = [[f"P{item}", *row] for item, row in enumerate(figures)]
-                lines = todays_lines(Path(folder), day, items, coming, habits.flags)
+                lines, foreseen = todays_lines(Path(folder), day, items, coming, habits)
+                first_foreseen = foreseen if day == 0 else first_foreseen
                 orders += bool(lines)
                 is_lost = habits.lost_every and orders % habits.lost_every == 2
                 for item, quantity, due in lines:
@@ -125,7 +134,7 @@ def half_year(habits, seed):
             stock -= served
             sold += served.sum()
             values.append(stock @ price)
-    return orders, np.mean(values), max(values), sold, demand.sum()
+    return orders, first_foreseen, np.mean(values), max(values), sold, demand.sum()
 
 
 def main():
@@ -142,11 +151,21 @@ def main():
             if arguments.only in name
         }
         for name, results in runs.items():
-            orders, mean, peak, sold, wanted = np.mean(list(results), axis=0)
+            orders, foreseen, mean, peak, sold, wanted = np.mean(list(results), axis=0)
             rows.append(
-                (name, f"{orders:.1f}", f"{mean:,.0f}", f"{peak:,.0f}", f"{sold / wanted:.1%}")
+                (
+                    name,
+                    f"{orders:.1f}",
+                    f"{foreseen:.1f}",
+                    f"{mean:,.0f}",
+                    f"{peak:,.0f}",
+                    f"{sold / wanted:.1%}",
+                )
             )
-    print_table(("Deliveries and habits", "Orders", "Mean stock", "Peak stock", "Fill rate"), rows)
+    print_table(
+        ("Deliveries and habits", "Orders", "Foreseen", "Mean stock", "Peak stock", "Fill rate"),
+        rows,
+    )
 
 
 if __name__ == "__main__":

@@ -4,7 +4,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from jrp_xl.demand.best_stock import Correction, Stakes, best_safety_stock, correction_of, tempered, yearly_money
+from jrp_xl.demand.best_stock import (
+    Correction,
+    Stakes,
+    best_safety_stock,
+    correction_of,
+    tempered,
+    yearly_money,
+)
 from jrp_xl.demand.expectation import Expectation, Mask, note_on
 from jrp_xl.demand.exposure import cycle_of, no_spread_note
 from jrp_xl.demand.fill_rate import Cycle, fill_rate, safety_stock_for

@@ -76,7 +76,9 @@ def correction_of(past: Past, cycle: Cycle, stakes: Stakes, safety_stock: Floats
     item's luck changes nothing.
     """
     periods, now = past.periods, past.levels[:, -1]
-    weeks = min((periods.edges[-1] - periods.edges[0]) // DAYS_PER_WEEK - _WEEKS_TO_LEARN, _MOST_WEEKS)
+    weeks = min(
+        (periods.edges[-1] - periods.edges[0]) // DAYS_PER_WEEK - _WEEKS_TO_LEARN, _MOST_WEEKS
+    )
     lead = np.rint(cycle.lead_time / DAYS_PER_WEEK).astype(np.int64)
     items = np.flatnonzero((stakes.margin > 0) & (now > 0) & (weeks - lead >= _FEWEST_WEEKS))
     if not len(items):

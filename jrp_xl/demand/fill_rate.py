@@ -112,7 +112,7 @@ class Shortage:
         self.deviation = self._late.mean / np.sqrt(self._late.shape)
 
     def at_both_ends(self, safety_stock: Floats) -> Floats:
-        """When an order arrives and when the next does: the chance to be out, and the units short."""
+        """At one arrival and at the next: the chance to be out of stock, and the units short."""
         positions = self._cycle.positions(safety_stock)
         return np.mean([self._early.beyond(positions), self._late.beyond(positions)], axis=2)
 

@@ -16,7 +16,7 @@ _TRIAL_SPAN_DAYS = 28
 # A year's errors say little about one item, so its supplier's other items count as well.
 _OWN_SHARE = 0.3
 _LEAST_GAIN = 0.03
-# A slow or lumpy item leans on this memory: by half, if its year is as uncertain as 25 single sales.
+# A slow or lumpy item leans on this memory: by half, if its year says as little as 25 sales.
 _LONG_MEMORY, _HALF_SURE_SALES = (365, 365), 25
 # Older years may raise a level to this many times the last year's, with one more sale in that.
 _MOST_RISE = 2

@@ -74,8 +74,9 @@ class Settings(NamedTuple):
 class StockFigures(NamedTuple):
     """What orders need and a steady plan does not. Arrays run beside the problem's items.
 
-    The options `lead_time_days` and `service_level` are filled in already. NaN is a figure that
-    was not given. `faults` stop orders, and no plan. `promoted` marks cells of the `history`.
+    The options are filled in already. NaN is a figure that was not given. An item with a shortage
+    cost and no service level gets the best one. `faults` stop orders, and no plan. `promoted` marks
+    cells of the `history`.
     """
 
     on_hand: Floats | None  # None if the input has no stock figures at all
@@ -121,6 +122,10 @@ class Case(NamedTuple):
     own_terms: frozenset[str] = frozenset()
     seller: Seller = Seller()
     labels: ItemLabels = ItemLabels()
+
+    @property
+    def shortage_costs(self) -> Floats:
+        return np.full(len(self.problem), self.stock.shortage_cost)
 
 
 class Inputs(NamedTuple):

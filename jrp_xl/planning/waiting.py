@@ -105,7 +105,9 @@ class _Ahead:
         problem, cycle = self.situation.problem, self.cycle
         units = cycle.rate * cycle.interval
         charges = self.situation.terms.charges(Totals(float(units @ problem.prices.price[0])))
-        lines = (units / np.maximum(cycle.surplus + units - self.situation.pack_sizes, 1)).clip(0, 1)
+        lines = (units / np.maximum(cycle.surplus + units - self.situation.pack_sizes, 1)).clip(
+            0, 1
+        )
         return float(problem.major_cost + charges.total + lines @ problem.minor_cost)
 
     def at_stake(self, choice: int, then: int) -> tuple[float, float]:

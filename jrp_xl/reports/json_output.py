@@ -203,7 +203,9 @@ def _supplier(
             on_order=orders.on_order.tolist(),
             safety_stock=outlook.safety_stock.tolist(),
             fill_rate=known(outlook.fill_rate),
+            shortage_cost=known(case.shortage_costs),
         ),
+        "saving_against_95": outlook.saving,
         "service_levels": [{"level": level, "cost": cost} for level, cost in outlook.level_costs],
         "orders": [_order(order, names, numbers.get(id(order))) for order in orders.orders],
         "shortages": [
@@ -245,31 +247,43 @@ def replay_json(replay: Replay) -> Json:
     return {
         "from": replay.first.isoformat(),
         "until": replay.last.isoformat(),
-        "ways": _ways(replay.totals, replay.rivals),
-        "lost_to": lost_to(replay.totals),
-        "suppliers": list(map(_replayed_supplier, replay.suppliers)),
+        "ways": _ways(replay.totals, replay.rivals, replay),
+        "lost_to": lost_to(replay.totals, replay.is_in_money),
+        "levels": [
+            {"level": level} | _figures(score, replay) for level, score in replay.levels.items()
+        ],
+        "suppliers": [_replayed_supplier(one, replay) for one in replay.suppliers],
         "notes": [doors.command_line(one.text) for part in Told.of(replay) for one in part],
         "errors": [failure._asdict() for failure in replay.failures],
     }
 
 
-def _replayed_supplier(one: SupplierReplay) -> Json:
+def _replayed_supplier(one: SupplierReplay, replay: Replay) -> Json:
     names, orders = one.case.problem.names, dict[str, list[Json]]()
     for placed, item, quantity, arrives in one.walk.lines:
         line = {"name": names[item], "quantity": quantity, "arrives": arrives.isoformat()}
         orders.setdefault(placed.isoformat(), []).append(line)
     return {
         "supplier": one.case.supplier,
-        "ways": _ways(one.scores, one.rivals),
+        "ways": _ways(one.scores, one.rivals, replay),
         "flagged": one.walk.flagged,
         "orders": [{"place_on": placed, "lines": lines} for placed, lines in orders.items()],
     }
 
 
-def _ways(scores: dict[str, Score], rivals: dict[str, Tuned]) -> list[Json]:
-    figures = ("fill_rate", "average_stock", "orders", "ordering_cost", "holding_cost", "cost")
+def _ways(scores: dict[str, Score], rivals: dict[str, Tuned], replay: Replay) -> list[Json]:
     return [
         {"name": way, "setting": rivals[way].setting if way in rivals else None}
-        | {figure: getattr(score, figure) for figure in figures}
+        | _figures(score, replay)
         for way, score in scores.items()
     ]
+
+
+def _figures(score: Score, replay: Replay) -> Json:
+    """Without a shortage cost, the lost margin and the money are null."""
+    known = ["fill_rate", "average_stock", "orders", "ordering_cost", "holding_cost", "cost"]
+    known += ["fill_rate_by_value", "end_stock"]
+    return {name: getattr(score, name) for name in known} | {
+        name: getattr(score, name) if replay.is_in_money else None
+        for name in ("lost_margin", "money")
+    }

@@ -8,8 +8,10 @@ from jrp_xl.reading.cells.grid import Cell, Rows
 from jrp_xl.reading.loading import sample
 from jrp_xl.reading.options.choices import HEADER
 from jrp_xl.reading.options.table import CONTACT, OPTIONS
+from jrp_xl.reading.options.values import LEAST_POINTS
 from jrp_xl.reading.record import HEADERS
 from jrp_xl.reports.sheets.parts import AS_GIVEN, ISO_DATE, MONEY, PRICE, TYPED_SHARE, WHOLE
+from jrp_xl.reports.sheets.tables import MARGIN_HELP, MARGIN_LABEL
 from jrp_xl.solvers import METHODS
 
 HEADER_ROW = 3
@@ -24,6 +26,7 @@ class Input(NamedTuple):
     choices: tuple[str, ...] = ()
     optional: bool = True
     may_be_negative: bool = False
+    most_share: float | None = 1  # None lets a word be typed too
 
 
 class InputSheet(NamedTuple):
@@ -206,12 +209,21 @@ SETTINGS = {
             TYPED_SHARE,
             help="What keeping stock costs in a year, as a share of its value, such as 25%.",
         ),
+        Setting(
+            Input(MARGIN_LABEL, TYPED_SHARE, most_share=LEAST_POINTS - 0.01),
+            sample.SETTINGS["shortage_cost"],
+            MARGIN_HELP,
+        ),
     ),
     "For the head of a purchase order": tuple(
         _setting(name, None) for name in ("company", "address", "deliver_to", "currency")
     ),
     "Optional: stock": (
-        _setting("service_level", TYPED_SHARE),
+        Setting(
+            Input(OPTIONS["service_level"].label, TYPED_SHARE, most_share=None),
+            None,
+            "To promise a share sold from stock, such as 95%. best uses your selling prices.",
+        ),
         _setting("lead_time_days", AS_GIVEN),
         _setting(
             "today",

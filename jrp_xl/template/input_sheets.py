@@ -91,13 +91,18 @@ def _validate(sheet: Any, field: Input, first: int, last: int, column: int) -> N
     if field.choices:
         rule = {"validate": "list", "source": list(field.choices)}
         advice = "Choose from the list."
-    elif field.number_format is None or field.may_be_negative:
+    elif field.number_format is None or field.may_be_negative or field.most_share is None:
         return
     elif field.number_format == ISO_DATE:
         rule = {"validate": "date", "criteria": ">=", "value": dt.date(2000, 1, 1)}
         advice = "Type a date, such as 2027-01-04."
     elif field.number_format == TYPED_SHARE:
-        rule = {"validate": "decimal", "criteria": "between", "minimum": 0, "maximum": 1}
+        rule = {
+            "validate": "decimal",
+            "criteria": "between",
+            "minimum": 0,
+            "maximum": field.most_share,
+        }
         advice = "Type a share with its sign, such as 25%."
     else:
         rule = {"validate": "decimal", "criteria": ">=", "value": 0}

@@ -14,18 +14,31 @@ from jrp_xl.planning.replay.shelf import Course
 _SHORT_REPLAY_DAYS = 140
 
 
-def caveats_of(inputs: Inputs, courses: Sequence[Course]) -> Iterator[Remark]:
+def caveats_of(inputs: Inputs, courses: Sequence[Course], in_money: bool) -> Iterator[Remark]:
     """How the replay was run, and what it leaves out."""
     settings, given = inputs.settings, [case.problem for case in inputs.cases]
     stocks = [course.case.stock for course in courses]
     history, first = courses[0].history, courses[0].first
+    warm_up = min(first - course.begin for course in courses)
     unstepped = {c.supplier for c in inputs.cases if not c.problem.step_days}
     yield note(
         "replay_method",
         "Each week we ordered from the sales before that day alone, at today's prices and terms. "
-        "Everyone began with four weeks of stock beyond the lead time. What could not be sold "
+        "Everyone began with four weeks of stock beyond the lead time, and had a warm-up of "
+        f"{counted(warm_up // DAYS_PER_WEEK, 'week')}, which is not scored. What could not be sold "
         "from stock was lost. Costs are for ordering and holding, over the days replayed.",
     )
+    unpriced = sum(
+        int((np.isnan(c.case.shortage_costs) & c.daily_sales().any(axis=0)).sum()) for c in courses
+    )
+    if not in_money:
+        text = (
+            "Give your margin, as in `shortage_cost=40%`, to see what each level would have earned."
+        )
+        yield note("replay_no_margin", text)
+    elif unpriced:
+        text = f"The lost sales of {counted(unpriced, 'item')} without a margin count as 0."
+        yield note("replay_no_margin", text)
     yield note(
         "replay_rivals",
         "Min/max gives each item its own reorder point and EOQ. Fixed cycle tops every item up to "
@@ -44,7 +57,7 @@ def caveats_of(inputs: Inputs, courses: Sequence[Course]) -> Iterator[Remark]:
             f"Only {counted(before, 'day')} of sales came before the replay, "
             "so its first orders knew little.",
         )
-    if courses[0].end - first < _SHORT_REPLAY_DAYS:
+    if courses[0].end - first + warm_up < _SHORT_REPLAY_DAYS:
         yield note(
             "replay_short",
             "The replay is so short that the opening stock served much of it, "

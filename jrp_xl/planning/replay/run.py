@@ -1,9 +1,10 @@
 """Walk through a history, and place what `order` would have said from the past alone."""
 
 import datetime as dt
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 from itertools import starmap
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
@@ -20,8 +21,13 @@ from jrp_xl.planning.replay.shelf import Course, Placed, Score, Shelves, average
 from jrp_xl.planning.runner import Runner
 from jrp_xl.planning.supplier_orders import orders_for
 
+_Result = TypeVar("_Result")
+
 OURS = "jrp-xl"
-# The walk takes about this share of the time, and tuning the rivals the rest.
+LEVELS_TRIED = (0.8, 0.9, 0.95, 0.98, 0.99)
+# The other levels are only compared, and more search would change little.
+_LEVEL_EFFORT = 0.03
+# The walks take about this share of the time, and tuning the rivals the rest.
 _WALK_SHARE = 0.85
 
 
@@ -38,7 +44,7 @@ class Walk(NamedTuple):
 
 
 class SupplierReplay(NamedTuple):
-    """The `rivals` are tuned to our fill rate with this supplier."""
+    """The `rivals` are tuned for this supplier alone."""
 
     walk: Walk
     rivals: dict[str, Tuned]
@@ -53,7 +59,10 @@ class SupplierReplay(NamedTuple):
 
 
 class Replay(NamedTuple):
-    """The days from `first` to `last`, both included. `rivals` have one setting for all."""
+    """The days from `first` to `last`, both included. `rivals` have one setting for all.
+
+    Where lost sales have a price, `levels` has how we would have done at each of some levels.
+    """
 
     inputs: Inputs
     first: dt.date
@@ -62,6 +71,11 @@ class Replay(NamedTuple):
     rivals: dict[str, Tuned]
     failures: tuple[Failure, ...]
     caveats: tuple[Remark, ...]
+    levels: dict[float, Score]
+
+    @property
+    def is_in_money(self) -> bool:
+        return _is_in_money(self.cases)
 
     @property
     def cases(self) -> list[Case]:
@@ -99,31 +113,68 @@ def replay(
         raise InputError.listing([failure.message for failure in inputs.failures])
     first, end = span_of(inputs, start)
     calls = [(case, inputs.settings, first, end) for case in inputs.cases]
+    in_money = _is_in_money(inputs.cases)
+    share = _WALK_SHARE / (2 if in_money else 1)
     results: list[Walk | Failure] = []
     if len(calls) == 1:  # only work in this process can report each week
-        results.append(_walk(*calls[0], lambda done: on_progress(_WALK_SHARE * done)))
+        results.append(_walk(*calls[0], lambda done: on_progress(share * done)))
     else:
-        for result in run(_walk, calls):
-            results.append(result)
-            on_progress(_WALK_SHARE * len(results) / len(calls))
+        results += _with_progress(run(_walk, calls), len(calls), on_progress, 0, share)
     walks = [result for result in results if isinstance(result, Walk)]
     failures = inputs.failures + tuple(one for one in results if isinstance(one, Failure))
     if not walks:
         raise InputError.listing(list(dict.fromkeys(failure.message for failure in failures)))
-    courses, sold = [walk.course for walk in walks], sum(walk.score.sold for walk in walks)
-    contests = [([w.course], rival, w.score.sold) for w in walks for rival in SUPPLIER_RIVALS]
-    contests += [(courses, rival, sold) for rival in COMMON_RIVALS]
-    best: list[Tuned] = []
-    for rival in run(tuned, contests):
-        best.append(rival)
-        on_progress(_WALK_SHARE + (1 - _WALK_SHARE) * len(best) / len(contests))
+    courses = [walk.course for walk in walks]
+    tries = [(course, level) for level in (LEVELS_TRIED if in_money else ()) for course in courses]
+    scores = _with_progress(run(_at_level, tries), len(tries), on_progress, share, _WALK_SHARE)
+    levels = {
+        level: Score.total(scores[at : at + len(courses)])
+        for at, (_, level) in list(enumerate(tries))[:: len(courses)]
+    }
+
+    def goal(walks: list[Walk]) -> float | None:
+        return None if in_money else sum(walk.score.sold for walk in walks)
+
+    contests = [([w.course], rival, goal([w])) for w in walks for rival in SUPPLIER_RIVALS]
+    contests += [(courses, rival, goal(walks)) for rival in COMMON_RIVALS]
+    best = _with_progress(run(tuned, contests), len(contests), on_progress, _WALK_SHARE, 1)
     found = iter(best)
     suppliers = tuple(
         SupplierReplay(walk, {rival: next(found) for rival in SUPPLIER_RIVALS}) for walk in walks
     )
     common = {rival: next(found) for rival in COMMON_RIVALS}
     days = dt.date.fromordinal(first), dt.date.fromordinal(end - 1)
-    return Replay(inputs, *days, suppliers, common, failures, tuple(caveats_of(inputs, courses)))
+    caveats = tuple(caveats_of(inputs, courses, in_money))
+    return Replay(inputs, *days, suppliers, common, failures, caveats, levels)
+
+
+def _is_in_money(cases: Sequence[Case]) -> bool:
+    """Whether a lost sale has a price for most items. The others' lost sales then count as 0."""
+    costs = [cost for case in cases for cost in case.shortage_costs[case.problem.demand > 0]]
+    return bool(2 * np.isfinite(costs).sum() > len(costs))
+
+
+def _with_progress(
+    results: Iterable[_Result],
+    count: int,
+    on_progress: Callable[[float], None],
+    low: float,
+    high: float,
+) -> list[_Result]:
+    done: list[_Result] = []
+    for result in results:
+        done.append(result)
+        on_progress(low + (high - low) * len(done) / count)
+    return done
+
+
+def _at_level(course: Course, level: float) -> Score:
+    """How our orders do with this level for every item that has no typed safety stock."""
+    case, options = course.case, course.settings.solver_options
+    stock = case.stock._replace(service_level=np.full(len(case.problem), level))
+    options = replace(options, effort=min(options.effort, _LEVEL_EFFORT))
+    settings = course.settings._replace(solver_options=options)
+    return _walked(course._replace(case=case._replace(stock=stock), settings=settings)).score
 
 
 def case_on(course: Course, day: int, on_hand: Floats, lines: list[Placed]) -> Case:
@@ -171,7 +222,7 @@ def _walk(
         return Failure(case.supplier, str(error))
 
 
-def _walked(course: Course, on_progress: Callable[[float], None]) -> Walk:
+def _walked(course: Course, on_progress: Callable[[float], None] = lambda _: None) -> Walk:
     shelves, flagged = Shelves(course), 0
     lines: list[Placed] = []
     looks = course.looks.tolist()
@@ -201,6 +252,4 @@ def _walked(course: Course, on_progress: Callable[[float], None]) -> Walk:
     (score,) = shelves.scores()
     average_units = shelves.unit_days[0] / (course.end - course.first)
     scored = tuple(line for line in lines if line.place_on.toordinal() >= course.first)
-    return Walk(
-        course, score, scored, flagged, shelves.demand, shelves.lost[0], average_units
-    )
+    return Walk(course, score, scored, flagged, shelves.demand, shelves.lost[0], average_units)

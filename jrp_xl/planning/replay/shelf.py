@@ -39,7 +39,7 @@ class Course(NamedTuple):
     @property
     def margins(self) -> Floats:
         """What a lost sale of each item costs, or 0 where that is not known."""
-        return np.nan_to_num(np.broadcast_to(self.case.stock.shortage_cost, len(self.case.problem)))
+        return np.nan_to_num(self.case.shortage_costs)
 
     def daily_sales(self) -> Floats:
         """In shape (day, item). A period's sales are spread evenly, and unknown ones are 0."""

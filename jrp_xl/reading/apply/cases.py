@@ -114,7 +114,8 @@ class Cases:
         has_breaks = not self._breaks.keys().isdisjoint(positions)
         if price_column is not None and (has_breaks or values.get("min_order")):
             source.usage(price_column, "the price of an order", member)
-        lead_time_notes = self._stock.check_lead_times(member, values)
+        stock_notes = self._stock.check_lead_times(member, values)
+        stock_notes += self._stock.margins.remarks(member, values)
         if self._skips_for_orders:
             for position in source.order_figures.faults.keys() & set(positions):
                 source.figures.faults.setdefault(position, source.order_figures.faults[position])
@@ -200,7 +201,7 @@ class Cases:
                 values.get("review_days", 1),
             ),
             stock_usage=tuple(np.nan_to_num(usage[at]) for usage in stock_usage),
-            remarks=(*notes, *lead_time_notes),
+            remarks=(*notes, *stock_notes),
             own_terms=frozenset(own_limits + [MIN_ORDER] * ("min_order" in own.values)),
             seller=Seller(currency, rate, **(terms.contact if terms else {})),
             labels=ItemLabels._make(

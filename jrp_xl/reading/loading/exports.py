@@ -27,7 +27,14 @@ from jrp_xl.reading.cells.grid import Cell, Grid, quoted
 from jrp_xl.reading.vocabulary.fields import COSTS, ITEM_FIELDS
 
 # Their figures mean nothing without their header, so they are left to be typed.
-_NOT_LOADED = ("holding_cost", "holding_rate", "demand_sd", "service_level", "your_quantity")
+_NOT_LOADED = (
+    "holding_cost",
+    "holding_rate",
+    "demand_sd",
+    "service_level",
+    "shortage_cost",
+    "your_quantity",
+)
 _LOGS = ("sales", "forecast")
 _OF_PURCHASES = ("description", "supplier", "unit_cost")
 
@@ -142,6 +149,9 @@ def _read_columns(export: Export, source: ItemColumns, skipped: list[str]) -> No
         else:
             cells[name] = _figures(source.read(name))
         export.headers[name] = column.header
+    if "unit_cost" in cells and catalogue.has("selling_price") and not part.lines.is_bought:
+        cells["selling_price"] = _figures(source.read("selling_price"))
+        export.headers["selling_price"] = catalogue.fields["selling_price"].header
     if any(catalogue.descriptions):
         cells["description"] = [text or None for text in catalogue.descriptions]
     if codes := cells.pop("supplier_code", None):

@@ -13,6 +13,7 @@ from jrp_xl.reading.cells.grid import Cell, is_blank, quoted, text_of
 from jrp_xl.reading.cells.numbers import looks_numeric, rough_number
 from jrp_xl.reading.loading.exports import Export
 from jrp_xl.reading.loading.own_tables import OwnTables, Target
+from jrp_xl.reading.options.values import is_best
 from jrp_xl.reading.tables.item_keys import item_key
 from jrp_xl.reading.vocabulary.fields import COSTS, FIELDS
 from jrp_xl.reading.vocabulary.headers import DAYS_IN, PERIODS_PER_YEAR, read_header
@@ -20,7 +21,7 @@ from jrp_xl.reading.vocabulary.units import EACH, unit_of
 
 _STOCK = ("on_hand", "reserved", "on_order")
 _OF_STOCK = (*_STOCK, "count_date", "expiry")
-# They stand in for the costs only in a workbook that has none.
+# They are loaded where a workbook has no costs, or chooses its service level by the margin.
 _STAND_INS = ("selling_price", "price")
 _HEADERS = {name: field.label for name, field in FIELDS.items()} | {
     "count_date": "Counted on",
@@ -116,7 +117,8 @@ class ItemLists:
     def load(self, export: Export, exported_on: dt.date | None) -> None:
         names = self._match(export)
         self._has_costs |= "unit_cost" in export.cells
-        left_out = _OF_STOCK + _STAND_INS * self._has_costs
+        wants_prices = is_best(self._own.context.options.get("service_level"))
+        left_out = _OF_STOCK + _STAND_INS * (self._has_costs and not wants_prices)
         fields = [field for field in export.cells if field not in left_out]
         # A log also has postage and gift cards, and a file's further sheets have groups and means.
         is_first = export.role == "items" and export.file not in self._listed_in

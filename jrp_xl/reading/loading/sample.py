@@ -13,7 +13,7 @@ SETTINGS: dict[str, Cell] = {
     "major_cost": 240,
     "minor_cost": 18,
     "holding_rate": 0.24,
-    "service_level": 0.98,
+    "shortage_cost": 0.4,
     "review_days": 7,
     "method": "EXACT",
 }

@@ -22,7 +22,7 @@ from jrp_xl.reading.cells.grid import (
 from jrp_xl.reading.cells.numbers import Mark, NotANumberError, lone_number
 from jrp_xl.reading.options.choices import Choice, choice_in_option
 from jrp_xl.reading.options.table import OPTIONS, TABLE_OPTIONS, option_named
-from jrp_xl.reading.options.values import positive
+from jrp_xl.reading.options.values import ShortageCost, positive, share_of_cost
 from jrp_xl.reading.vocabulary.headers import (
     DAYS_IN,
     PERIODS_PER_YEAR,
@@ -113,6 +113,8 @@ class Options:
             value = value._replace(period=value.period or period)
         if name == "lead_time_days" and not span_of(entry.cell)[1]:
             value *= DAYS_IN.get(period_in(entry.name) or "day", 1)
+        if name == "shortage_cost" and "%" in entry.name and not value.is_share:
+            value = ShortageCost(share_of_cost(value.value), is_share=True)
         if name in TABLE_OPTIONS:
             self.tables.setdefault(name, []).append(value)
         if name == "holidays":

@@ -11,7 +11,7 @@ from jrp_xl.model.wording import figure, listed
 from jrp_xl.reading.apply.terms.limits import LimitRow
 from jrp_xl.reading.options.given import Options
 from jrp_xl.reading.options.table import OPTIONS
-from jrp_xl.reading.options.values import WEEKDAYS, Rate
+from jrp_xl.reading.options.values import BEST, WEEKDAYS, Rate, ShortageCost
 
 
 def settings_of(options: Options) -> Settings:
@@ -51,7 +51,13 @@ def settings_read(options: Options, limits: list[LimitRow]) -> tuple[SettingRead
 
 
 def _shown(name: str, value: Any) -> str:
-    if name == "service_level":
+    if isinstance(value, ShortageCost):
+        return (
+            f"{figure(100 * value.value)}% of the unit cost"
+            if value.is_share
+            else figure(value.value)
+        )
+    if name == "service_level" and value != BEST:
         return f"{figure(100 * value)}%"
     if name == "weekdays":
         return ", ".join(WEEKDAYS[day][:3] for day in sorted(value))

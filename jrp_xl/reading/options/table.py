@@ -86,9 +86,15 @@ OPTIONS = {
     "service_level": Option(
         "Service level",
         values.service_level,
-        "The share of units to sell from stock, such as 95%, for items without.",
+        "The share of units to sell from stock, such as 95%, or best for what earns most.",
         for_orders=True,
         per_supplier=True,
+    ),
+    "shortage_cost": Option(
+        "Shortage cost",
+        values.shortage_cost,
+        "What one lost sale costs: an amount, or your margin on the unit cost, such as 40%.",
+        for_orders=True,
     ),
     "review_days": Option(
         "Review (days)",

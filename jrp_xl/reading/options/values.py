@@ -3,7 +3,7 @@
 import datetime as dt
 import re
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from jrp_xl.model.currencies import CODE_OF_SIGN, ISO_CODES
 from jrp_xl.model.stock import MAX_HORIZON_DAYS
@@ -23,6 +23,9 @@ NEVER_SHORT = (
     "is 100% or more. No safety stock can promise that, as demand has no upper bound. "
     "Use a level such as 95 or 99.5."
 )
+BEST = "best"
+# Under a label with a percent sign, a bare figure from this on is in points: 40 is 40%.
+LEAST_POINTS = 5
 WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 _DATE_IN_LIST = re.compile(r"[A-Za-z]+ \d\d?, \d{4}|[^,;\s][^,;]*")
 
@@ -33,6 +36,13 @@ class Rate(NamedTuple):
     value: float
     period: str | None
     assumed: bool
+
+
+class ShortageCost(NamedTuple):
+    """An amount, or a fraction of the unit cost."""
+
+    value: float
+    is_share: bool
 
 
 def amount(cell: Cell, mark: Mark | None) -> float:
@@ -63,8 +73,25 @@ def lead_time(cell: Cell, mark: Mark | None) -> float:
     return days
 
 
-def service_level(cell: Cell, mark: Mark | None) -> float:
-    """A fraction, from 95, 95% or 0.95."""
+def is_best(cell: Cell) -> bool:
+    return isinstance(cell, str) and squashed(cell) == BEST
+
+
+def shortage_cost(cell: Cell, mark: Mark | None) -> ShortageCost:
+    return ShortageCost(lone_number(cell, mark), is_percentage(cell))
+
+
+def share_of_cost(figures: Any) -> Any:
+    """Fractions, from bare figures under a label with a percent sign. Excel sends 150% as 1.5."""
+    return figures / 100 ** (figures >= LEAST_POINTS)
+
+
+def service_level(cell: Cell, mark: Mark | None) -> float | str:
+    """A fraction, from 95, 95% or 0.95; or `BEST`."""
+    if is_best(cell):
+        return BEST
+    if isinstance(cell, str) and cell.strip().isalpha():
+        raise NotANumberError(f"is {quoted(cell)}. Type a level such as 95%, or {BEST}.")
     value = lone_number(cell, mark)
     level = value / 100 if value > 1 and not is_percentage(cell) else value
     if level >= 1:

@@ -51,6 +51,7 @@ ITEM_FIELDS = {
     "safety_stock": Field("Safety stock", "count", for_orders=True, adds_up=True),
     "demand_sd": Field("Demand SD", "count", for_orders=True, timed=True),
     "service_level": Field("Service level", "share", for_orders=True),
+    "shortage_cost": Field("Shortage cost", "share", for_orders=True),
     "your_quantity": Field("Your quantity", "count", for_orders=True),
 }
 # With these, they are all that `apply` reads, and all that the Columns table offers.

@@ -28,9 +28,8 @@ from jrp_xl.reports.sheets.report import Report
 from jrp_xl.reports.words.remarks import (
     Told,
 )
-from jrp_xl.reports.words.replay import lost_to, period_of, stock_label, verdict
+from jrp_xl.reports.words.replay import lost_to, period_of, stock_label, total_of, verdict
 
-_COLUMNS = 8
 _CHART_HEIGHT = 270
 _MOST_LINES = 50_000
 
@@ -42,53 +41,89 @@ def replay_reports(replay: Replay, source: str) -> list[Report]:
 def _summary(replay: Replay, source: str) -> Report:
     items = counted(sum(len(one.case.problem) for one in replay.suppliers), "item")
     report = Report.titled("Replay", "replay", f"{source}: {items}, {period_of(replay)}")
-    report.column_widths = [26.0] + [13.0] * (_COLUMNS - 1)
+    columns = [Column("Way of ordering"), *_figure_columns(replay)]
+    width = len(columns)
+    report.column_widths = [26.0] + [11.5] * (width - 1)
     best = [
         note("replay_best_setting", f"{name}, at its best: {rival.setting}")
         for name, rival in replay.rivals.items()
     ]
     told = Told.of(replay, best)
-    add_checks(report, told.doubts + told.checks, _COLUMNS)
+    add_checks(report, told.doubts + told.checks, width)
     for line in verdict(replay):
-        report.add_paragraph(line, _COLUMNS, Style(bold=True))
+        report.add_paragraph(line, width, Style(bold=True))
     report.skip()
     totals = replay.totals
-    body: Rows = [[way, *_figures(s, totals[OURS])] for way, s in totals.items()]
-    table = report.add_table([Column("Way of ordering"), *_figure_columns(replay)], body)
+    body: Rows = [[way, *_figures(s, totals[OURS], replay)] for way, s in totals.items()]
+    table = report.add_table(columns, body)
     report.skip()
     top = report.reserve(_CHART_HEIGHT)
-    add_failures(report, replay.failures, _COLUMNS)
-    add_notes(report, told.notes, _COLUMNS)
+    if replay.levels:
+        _add_levels(report, replay, columns)
+    add_failures(report, replay.failures, width)
+    add_notes(report, told.notes, width)
     charted = {way: totals[way] for way in (OURS, *replay.rivals)}
-    report.print_area = Area(0, 0, len(report.rows) - 1, _COLUMNS - 1)
+    report.print_area = Area(0, 0, len(report.rows) - 1, width - 1)
     report.add_heading(f"{stock_label(replay)} by week")
     weeks = report.add_table(
         [Column("Week of"), *(Column(w, WHOLE) for w in charted)], _weeks(replay.first, charted)
     )
-    costs = table._replace(left=_COLUMNS - 2, right=_COLUMNS - 2)
-    cost = Chart.of("bar", "Cost at our fill rate", table, WHOLE, _CHART_HEIGHT)
+    costs = table._replace(left=width - 2, right=width - 2)
+    cost = Chart.of(
+        "bar",
+        "Money, with lost margin" if replay.is_in_money else "Cost at our fill rate",
+        table,
+        WHOLE,
+        _CHART_HEIGHT,
+    )
     stock = Chart.of("line", stock_label(replay), weeks, WHOLE, _CHART_HEIGHT)
-    report.add_charts(top, _COLUMNS, cost._replace(values=costs), stock)
+    report.add_charts(top, width, cost._replace(values=costs), stock)
     return report.finished()
+
+
+def _add_levels(report: Report, replay: Replay, columns: list[Column]) -> None:
+    """What each service level would have come to, as a table and as stacked columns."""
+    ours = replay.totals[OURS]
+    scores = {f"Level {level:.0%}": score for level, score in replay.levels.items()}
+    body: Rows = [
+        [name, *_figures(score, ours, replay)]
+        for name, score in (scores | {"As set": ours}).items()
+    ]
+    report.add_heading("Our orders at other service levels")
+    table = report.add_table([Column("Service level"), *columns[1:]], body)
+    report.skip()
+    parts = table._replace(left=table.right - 4, right=table.right - 2)
+    chart = Chart.of(
+        "column", "Money by service level: less is better", table, WHOLE, _CHART_HEIGHT
+    )
+    top = report.reserve(_CHART_HEIGHT)
+    report.add_charts(top, len(columns), chart._replace(values=parts, stacked=True))
 
 
 def _figure_columns(replay: Replay) -> list[Column]:
     breaks = any(one.case.problem.price_breaks for one in replay.suppliers)
+    totals = ["Lost margin", "Money"] if replay.is_in_money else ["Cost"]
     return [
         Column("Fill rate", SHARE),
+        Column("Fill rate by value", SHARE),
         Column(stock_label(replay), WHOLE),
+        Column("Stock at the end", WHOLE),
         Column("Orders", WHOLE),
         Column("Ordering and missed breaks" if breaks else "Ordering cost", MONEY),
-        Column("Holding cost", MONEY),
-        Column("Cost", MONEY),
+        *(Column(name, MONEY) for name in ("Holding cost", *totals)),
         Column("We save", SHARE),
     ]
 
 
-def _figures(score: Score, ours: Score) -> list[Cell]:
-    saving = 1 - ours.cost / score.cost if score is not ours and score.cost else None
-    costs = score.ordering_cost + score.price_cost, score.holding_cost, score.cost
-    return [score.fill_rate, score.average_stock, score.orders, *costs, saving]
+def _figures(score: Score, ours: Score, replay: Replay) -> list[Cell]:
+    total, our_total = (total_of(one, replay.is_in_money) for one in (score, ours))
+    return [
+        *(score.fill_rate, score.fill_rate_by_value, score.average_stock, score.end_stock),
+        *(score.orders, score.ordering_cost + score.price_cost, score.holding_cost),
+        *([score.lost_margin] if replay.is_in_money else []),
+        total,
+        1 - our_total / total if score is not ours and total else None,
+    ]
 
 
 def _weeks(first: dt.date, scores: dict[str, Score]) -> Rows:
@@ -103,16 +138,17 @@ def _weeks(first: dt.date, scores: dict[str, Score]) -> Rows:
 
 
 def _suppliers(replay: Replay) -> Report:
-    subtitle = "Each supplier's rivals are tuned to our fill rate. Red rows cost less than we did."
+    goal = "for the least money" if replay.is_in_money else "to our fill rate"
+    subtitle = f"Each supplier's rivals are tuned {goal}. Red rows cost less than we did."
     report = Report.titled("By supplier", "replay by supplier", subtitle)
     body: Rows = []
     flagged = set()
     for one in replay.suppliers:
         for way, score in one.scores.items():
             setting = one.rivals[way].setting if way in one.rivals else None
-            if way in lost_to(one.scores):
+            if way in lost_to(one.scores, replay.is_in_money):
                 flagged.add(len(body))
-            body.append([one.case.supplier, way, *_figures(score, one.walk.score), setting])
+            body.append([one.case.supplier, way, *_figures(score, one.walk.score, replay), setting])
     columns = [Column("Supplier"), Column("Way of ordering"), *_figure_columns(replay)]
     columns.append(Column("Best in hindsight", widest=80))
     report.add_table(*without_empty_columns(columns, body), main=True, flagged=flagged)
@@ -132,7 +168,8 @@ def _items(replay: Replay) -> Report:
         for item, name in enumerate(case.problem.names):
             demand, lost = float(walk.demand[item]), float(walk.lost[item])
             figures = demand, lost, 1 - lost / demand if demand else None
-            stock = float(walk.average_units[item]), int(lines[item])
+            margin = lost * float(walk.course.margins[item]) if replay.is_in_money else None
+            stock = margin, float(walk.average_units[item]), int(lines[item])
             body.append([case.supplier, name, case.descriptions[item] or None, *figures, *stock])
     body = [body[row] for row in np.argsort(np.negative(losses), kind="stable")]
     columns = [
@@ -140,6 +177,7 @@ def _items(replay: Replay) -> Report:
         Column("Units demanded", WHOLE),
         Column("Units lost", WHOLE),
         Column("Fill rate", SHARE),
+        Column("Lost margin", MONEY),
         Column("Average units in stock", TENTHS),
         Column("Times ordered", WHOLE),
     ]

@@ -9,9 +9,9 @@ from jrp_xl.planning.cover import Cover
 from jrp_xl.planning.order_book import OrderBook
 from jrp_xl.planning.supplier_orders import SupplierOrders
 from jrp_xl.reading.cells.grid import Cell, Rows
-from jrp_xl.reports.sheets.parts import SHARE, TENTHS, WHOLE, Column, without_empty_columns
+from jrp_xl.reports.sheets.parts import PRICE, SHARE, TENTHS, WHOLE, Column, without_empty_columns
 from jrp_xl.reports.sheets.report import Report
-from jrp_xl.reports.words.orders import sentence, service_level_costs
+from jrp_xl.reports.words.orders import sentence, service_summary
 
 _NAMING = [
     Column("Supplier", widest=30),
@@ -28,7 +28,7 @@ def _naming(supplier: SupplierOrders, item: int) -> list[Cell]:
 def stock_report(book: OrderBook) -> Report:
     about = "What the orders assume for each item. The fill rate is the share sold from stock."
     report = Report.titled("Stock", "stock and demand", about)
-    if costs := service_level_costs(book):
+    if costs := service_summary(book):
         report.add_paragraph(sentence(costs), 9)
     body: Rows = []
     for supplier in book.suppliers:
@@ -42,6 +42,7 @@ def stock_report(book: OrderBook) -> Report:
             problem.demand * 7 / DAYS_PER_YEAR,
             outlook.rate * 7 / DAYS_PER_YEAR,
             outlook.spread,
+            supplier.case.shortage_costs,
             outlook.safety_stock,
             outlook.fill_rate,
         ]
@@ -59,6 +60,7 @@ def stock_report(book: OrderBook) -> Report:
         Column("Average a week", TENTHS),
         Column("Rate used, a week", TENTHS),
         Column("Spread a week", TENTHS),
+        Column("Shortage cost", PRICE),
         Column("Safety stock", TENTHS),
         Column("Expected fill rate", SHARE),
     ]

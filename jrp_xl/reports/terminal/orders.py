@@ -20,7 +20,7 @@ from jrp_xl.reports.words.orders import (
     headline,
     item_checks,
     next_orders,
-    service_level_costs,
+    service_summary,
 )
 from jrp_xl.reports.words.remarks import (
     Told,
@@ -53,7 +53,7 @@ def print_orders(console: Console, book: OrderBook, *, with_items: bool) -> None
         _print_lines(console, firsts[0].purchase_order, item_checks(book))
     say_each(console, "Flagged", flag_lines(book), "red")
     say(console, f"Stock   as of {day(book.today)}")
-    if costs := service_level_costs(book):
+    if costs := service_summary(book):
         say(console, f"Service {costs}")
     print_reading(console, book.inputs)
     say_notes(console, (said for said in told.notes if said.code != DUE_FOR))

@@ -5,6 +5,9 @@ from collections import defaultdict
 from collections.abc import Callable, Collection
 from typing import NamedTuple
 
+import numpy as np
+
+from jrp_xl.demand.assessment import DEFAULT_LEVEL
 from jrp_xl.model.inputs import Case
 from jrp_xl.model.orders import Order
 from jrp_xl.model.wording import counted, day, listed, money
@@ -126,7 +129,19 @@ def headline(book: OrderBook) -> str:
     return text + "."
 
 
-def service_level_costs(book: OrderBook) -> str | None:
+def service_summary(book: OrderBook) -> str | None:
+    """What the best level comes to, or else what each level would cost."""
+    outlooks = [one.outlook for one in book.suppliers]
+    if savings := [one.saving for one in outlooks if one.saving is not None]:
+        rates, fills = (
+            np.concatenate(x) for x in zip(*((o.rate, o.fill_rate) for o in outlooks), strict=True)
+        )
+        known = ~np.isnan(fills)
+        fill = np.average(fills[known], weights=rates[known] + 1e-12)
+        return (
+            f"the safety stock that earns most is expected to sell {fill:.1%} from stock, and to "
+            f"save {sum(savings):,.2f} a year against a level of {DEFAULT_LEVEL:.0%}"
+        )
     costs: dict[float, float] = defaultdict(float)
     for supplier in book.suppliers:
         for level, cost in supplier.outlook.level_costs:

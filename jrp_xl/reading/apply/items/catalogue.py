@@ -111,7 +111,7 @@ class Catalogue:
                 choose_offers(part, self.names, self.fields.get("supplier"))
             if "supplier" in part.columns and "supplier" not in self.fields:
                 self.fields["supplier"] = part.field("supplier")
-        for name in (name for name in ITEM_FIELDS if name != "unit_cost"):
+        for name in (name for name in (*ITEM_FIELDS, "selling_price") if name != "unit_cost"):
             givers = [part for part in parts if name in part.columns.fields and _gives(part, name)]
             is_stock = name in ("on_hand", "on_order", "reserved")
             givers.sort(

@@ -13,6 +13,7 @@ from jrp_xl.reading.apply.items.item_units import ItemUnits
 from jrp_xl.reading.apply.rows.numbers import Column, Figures
 from jrp_xl.reading.cells.grid import is_blank, quoted
 from jrp_xl.reading.cells.long_rows import Mask
+from jrp_xl.reading.options.values import is_best
 from jrp_xl.reading.vocabulary.fields import FIELDS, Field
 from jrp_xl.reading.vocabulary.headers import DAYS_IN, PERIODS_PER_YEAR, UNCLEAR, read_header
 from jrp_xl.reading.vocabulary.units import is_measure, unit_of
@@ -109,7 +110,12 @@ class ItemColumns:
         if not self.catalogue.has(name):
             return np.full(len(self.names), np.nan)
         column, field = self.fields[name], FIELDS[name]
-        figures = self.order_figures if field.for_orders else self.figures
+        figures = (
+            self.order_figures if field.for_orders or name == "selling_price" else self.figures
+        )
+        if name == "service_level":
+            cells = [None if is_best(cell) else cell for cell in column.cells]
+            column = Column(column.table, column.index, column.rows, cells)
         unit = unit_of(column.header)
         if name == "moq" and unit.money:
             raise InputError(
@@ -129,7 +135,7 @@ class ItemColumns:
         if period != "day":
             self.record(field.label, column, f"in {period}s, times {figure(DAYS_IN[period])}")
             return values * DAYS_IN[period]
-        if name in ("unit_cost", "holding_cost"):
+        if name in ("unit_cost", "holding_cost", "selling_price", "shortage_cost"):
             values = values * (self.rates if name == "unit_cost" else 1)
             return values / self._size(column, values, unit.per or unit.of, field)
         if name == "pack":

@@ -17,6 +17,7 @@ from jrp_xl.reading.apply.items.demand import Demand
 from jrp_xl.reading.apply.items.item_columns import ItemColumns
 from jrp_xl.reading.apply.rows.numbers import percentages
 from jrp_xl.reading.apply.stock.counts import count_days, dated_batches
+from jrp_xl.reading.apply.stock.margins import Margins
 from jrp_xl.reading.apply.stock.open_orders import OnOrder
 from jrp_xl.reading.apply.stock.stores import read_stores
 from jrp_xl.reading.cells.long_rows import Mask
@@ -50,6 +51,7 @@ class ItemStock:
         self._leave_discontinued_debts()
         self._convert_levels()
         self._convert_spread()
+        self.margins = Margins(source, self.columns["shortage_cost"], self.columns["service_level"])
         self.columns["safety_stock"] = np.where(
             demand.stopped, np.nan, self.columns["safety_stock"]
         )
@@ -81,12 +83,9 @@ class ItemStock:
         at = np.array(positions)
         part = {name: column[at] for name, column in self.columns.items()}
         demand = self.demand
-        lead_time, level = (
-            np.where(np.isnan(part[name]), values.get(option, np.nan), part[name])
-            for name, option in (
-                ("lead_time", "lead_time_days"),
-                ("service_level", "service_level"),
-            )
+        level, shortage_cost = self.margins.of(at, values)
+        lead_time = np.where(
+            np.isnan(part["lead_time"]), values.get("lead_time_days", np.nan), part["lead_time"]
         )
         lead_time = np.ceil(np.nan_to_num(lead_time).round(6)).clip(0, MAX_HORIZON_DAYS)
         return StockFigures(
@@ -95,6 +94,7 @@ class ItemStock:
             safety_stock=part["safety_stock"],
             demand_sd=part["demand_sd"],
             service_level=level,
+            shortage_cost=shortage_cost,
             demand_is_from_history=demand.is_from_history[at],
             open_orders=self._on_order.of(positions, part["on_order"], lead_time),
             history=demand.history.of_items(positions) if demand.history else None,
@@ -102,6 +102,7 @@ class ItemStock:
             faults=(
                 *self.context.order_faults,
                 *faults,
+                *self.margins.faults(at, values),
                 *self.source.order_figures.faults_in(positions),
             ),
             stock_count=Count(

@@ -1,5 +1,7 @@
 """Rules that check the reading against itself, and then put aside what no plan needs."""
 
+from itertools import chain
+
 import numpy as np
 
 from jrp_xl.model.mapping import IGNORE, ROLE
@@ -12,6 +14,7 @@ from jrp_xl.reading.infer.rules.headers import credible, say_the_same
 from jrp_xl.reading.infer.rules.keys import is_surely_the_item
 from jrp_xl.reading.infer.rules.quantities import one_of
 from jrp_xl.reading.infer.rules.stock import is_net
+from jrp_xl.reading.options.values import is_best
 from jrp_xl.reading.vocabulary import key_of, keys_within
 from jrp_xl.reading.vocabulary.fields import (
     CLUES,
@@ -199,8 +202,15 @@ def not_needed(draft: Draft, scene: Scene) -> Findings:
     if not (draft.has("month") and draft.has("day")) or "date" in draft:
         idle += ["month", "day"]
     if draft.role != IGNORE and any(d.has(*COSTS) and not d.is_log for d in scene.of(*WITH_ITEMS)):
-        idle += ["selling_price", "amount", *([] if draft.has(*SUPPLIERS) else ["price"])]
+        idle += ["amount", *([] if draft.has(*SUPPLIERS) else ["price"])]
+        idle += [] if _asks_for_best(scene) else ["selling_price"]
     yield from (sure(column, IGNORE) for column in draft.all(*idle))
+
+
+def _asks_for_best(scene: Scene) -> bool:
+    """Whether the option, or any item or supplier, has its service level chosen by the margin."""
+    columns = (d.table.texts(column) for d in scene.drafts for column in d.all("service_level"))
+    return any(map(is_best, chain([scene.options.get("service_level")], *columns)))
 
 
 @LAST_RULES.on()
