@@ -102,7 +102,7 @@ def todays_lines(folder, day, items, coming, habits):
 
 
 def half_year(habits, seed):
-    """The orders placed and first foreseen, the stock's mean and peak value, the units sold and wanted."""
+    """Orders placed and first foreseen, the stock's mean and peak value, units sold and wanted."""
     random = np.random.default_rng(seed)
     rate, price = random.lognormal(1.5, 0.6, ITEMS), random.lognormal(2.5, 0.6, ITEMS).round(2)
     demand = random.poisson(rate * random.gamma(1, 1, (DAYS, ITEMS)))

@@ -4,9 +4,9 @@
     python -m benchmarks.replay --pasta SALES.csv --vn2 SALES.csv IN_STOCK.csv --levels 90 95
     python -m benchmarks.replay --invented
 
-Weekly orders, lost sales, S = 20, s = 0.5 and a holding rate of 30%, over 52 weeks. Pasta costs 1.5,
-and each brand is a supplier. VN2's series cost 12, and are dealt in turn to eight suppliers. Both
-have a lead time of a week. FOLDER has pairs of NAME_items.csv and NAME_sales.csv.
+Weekly orders, lost sales, S = 20, s = 0.5 and a holding rate of 30%, over 52 weeks. Pasta costs
+1.5, and each brand is a supplier. VN2's series cost 12, and are dealt in turn to eight suppliers.
+Both have a lead time of a week. FOLDER has pairs of NAME_items.csv and NAME_sales.csv.
 """
 
 import argparse
@@ -65,7 +65,7 @@ def vn2(sales_path, in_stock_path):
 
 
 def paired(items_path):
-    """The items have a name, supplier, unit cost and lead time, and the sales their dates across."""
+    """Items have a name, supplier, unit cost and lead time. Sales have their dates across."""
     _, *items = rows_of(items_path)
     header, *rows = rows_of(str(items_path).replace("_items.csv", "_sales.csv"))
     sales = {name: [float(cell or "nan") for cell in cells] for name, *cells in rows}
@@ -200,7 +200,9 @@ def main():
     for rival in RIVALS:
         mean = np.expm1(np.mean([np.log1p(changes_of(done)[rival]) for done in results.values()]))
         is_missed = margin > 0 and rival == FIXED_CYCLE and mean > MEAN_WANTED
-        print(f"Geometric mean against {rival.lower()}: {mean:+.1%}", "(missed)" * is_missed)
+        print(
+            f"Geometric mean against {rival.lower()}: {mean:+.1%}", "(missed)" if is_missed else ""
+        )
     if options.plot:
         plot(results, options.plot)
 

@@ -1,5 +1,6 @@
 """One supplier's case to its outlook, with each item's safety stock. One that was typed wins."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -56,8 +57,13 @@ def outlook_of(case: Case, settings: Settings, plan: Plan | None = None) -> Outl
     return assess(case, settings, plan).outlook
 
 
-def assess(case: Case, settings: Settings, plan: Plan | None = None) -> Assessment:
-    """The outlook, with what its safety stocks were worked out from."""
+def assess(
+    case: Case,
+    settings: Settings,
+    plan: Plan | None = None,
+    compared: Sequence[float] = LEVELS_SHOWN,
+) -> Assessment:
+    """The outlook, with what its safety stocks were worked out from, and other levels' costs."""
     expected, stock, size = Expectation(case, settings), case.stock, len(case.problem)
     rate, forecast, remarks = expected.rate, expected.forecast, list(expected.remarks)
     typed, given = ~np.isnan(stock.safety_stock), ~np.isnan(stock.service_level)
@@ -82,17 +88,14 @@ def assess(case: Case, settings: Settings, plan: Plan | None = None) -> Assessme
     fresh, sellable = _room_in_shelf_life(expected, cycle), _vouched_for(expected)
     room = np.where(computed, np.minimum(fresh, sellable), np.inf)
 
-    def stock_for(level: Floats | float) -> Floats:
-        wanted = safety_stock_for(cycle, np.full(size, level))
-        return np.where(computed, np.ceil(wanted * 100) / 100, kept)
-
-    shown = {level: stock_for(level) for level in (LEVELS_SHOWN if computed.any() else ())}
     levels = np.where(given, stock.service_level, DEFAULT_LEVEL)
-    uncapped, saving = stock_for(levels) if given.any() else shown.get(DEFAULT_LEVEL, kept), None
+    wanted = safety_stock_for(cycle, np.vstack([levels, np.outer(compared, np.ones(size))]))
+    uncapped, *others = np.where(computed, np.ceil(wanted * 100) / 100, kept)
+    shown = dict(zip(compared, others, strict=True)) if computed.any() else {}
+    best = _Best(kept)
     if (chosen := computed & priced).any():
-        usual = np.minimum(shown[DEFAULT_LEVEL], room)
-        best, saving, said = _best(expected, cycle, chosen, room, usual)
-        uncapped, remarks = np.where(chosen, best, uncapped), remarks + said
+        best = _best(expected, cycle, chosen, room, np.minimum(uncapped, room))
+        uncapped, remarks = np.where(chosen, best.safety_stock, uncapped), [*remarks, *best.remarks]
     safety_stock = np.minimum(uncapped, room)
     remarks += note_on(
         case,
@@ -111,33 +114,45 @@ def assess(case: Case, settings: Settings, plan: Plan | None = None) -> Assessme
     costs = tuple((level, float(holding @ np.minimum(x, room))) for level, x in shown.items())
     fill = np.where(known, fill_rate(cycle, safety_stock), np.nan)
     outlook = Outlook(rate, deviation, safety_stock, fill, forecast, costs, tuple(remarks))
-    outlook = outlook._replace(evidence_days=expected.evidence.days, saving=saving)
+    outlook = outlook._replace(
+        evidence_days=expected.evidence.days, saving=best.saving, holding_factor=best.holding_factor
+    )
     levels = np.where(computed & ~priced, levels, np.nan)
     return Assessment(outlook, _with_targets(cycle, kept * priced), levels, uncapped, margins)
 
 
-def _best(
-    expected: Expectation, cycle: Cycle, chosen: Mask, room: Floats, usual: Floats
-) -> tuple[Floats, float, list[Remark]]:
-    """The `chosen` items' best safety stocks, what they save a year against `usual`, and a note."""
+class _Best(NamedTuple):
+    safety_stock: Floats
+    saving: float | None = None
+    holding_factor: Floats | float = 1.0
+    remarks: tuple[Remark, ...] = ()
+
+
+def _best(expected: Expectation, cycle: Cycle, chosen: Mask, room: Floats, usual: Floats) -> _Best:
+    """The `chosen` items' best safety stocks, and what they save a year against `usual`."""
     case, cycle = expected.case, tempered(cycle)
     stakes = Stakes(
         case.problem.holding_cost * chosen, np.where(chosen, case.stock.shortage_cost, 0)
     )
     best = np.minimum(best_safety_stock(cycle, stakes), room)
     saving = float((yearly_money(cycle, stakes, usual) - yearly_money(cycle, stakes, best)).sum())
-    multiple, gain = Correction()
+    correction = Correction()
     # The past says nothing of a demand or a spread that the buyer gave.
-    tried = case.stock.demand_is_from_history & np.isnan(case.stock.demand_sd)
+    tried = case.stock.demand_is_from_history & np.isnan(case.stock.demand_sd) & chosen
     if expected.past is not None:
         stakes = stakes._replace(margin=stakes.margin * tried)
-        multiple, gain = correction_of(expected.past, cycle, stakes, best)
+        correction = correction_of(expected.past, cycle, stakes, best)
+    multiple = correction.multiple
     text = (
         f"in your own history, {'less' if multiple < 1 else 'more'} safety stock than the "
         f"formula's would have earned more, so {multiple:.0%} of it is kept"
     )
-    remarks = [] if multiple == 1 else [note("safety_stock_corrected", text)]
-    return (best * np.where(tried, multiple, 1)).round(2), max(saving, 0) + gain, remarks
+    return _Best(
+        (best * np.where(tried, multiple, 1)).round(2),
+        max(saving, 0) + correction.gain,
+        np.where(tried, correction.holding_factor, 1),
+        () if multiple == 1 else (note("safety_stock_corrected", text),),
+    )
 
 
 def _with_targets(cycle: Cycle, typed: Floats) -> Cycle:

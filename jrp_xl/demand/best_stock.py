@@ -36,6 +36,11 @@ class Correction(NamedTuple):
     multiple: float = 1.0
     gain: float = 0.0
 
+    @property
+    def holding_factor(self) -> float:
+        """Half the stock is about what the formula keeps if holding costs twice as much."""
+        return 1 + 2 * max(1 - self.multiple, 0)
+
 
 def tempered(cycle: Cycle) -> Cycle:
     """The cycle with errors that persist counted half.

@@ -51,7 +51,7 @@ Mask = NDArray[np.bool_]
 class Expectation:
     """`rate` is a year's demand, where `forecast` has no figure.
 
-    `seasons` and `past` need a history. `level` is a day's sales in the history, whatever was typed.
+    `seasons` and `past` need a history. `level` is a day's sales in it, whatever was typed.
     """
 
     def __init__(self, case: Case, settings: Settings) -> None:

@@ -73,9 +73,9 @@ class Cycle(NamedTuple):
         return Gamma(self.rate * days, self.spread.variance(days))
 
     def positions(self, safety_stock: Floats) -> Floats:
-        """Equally likely amounts on hand and on order after an order, in shape (amount, item)."""
+        """Likely amounts on hand and on order after an order, in shape (..., amount, item)."""
         need = self.rate * (self.lead_time + self.interval)
-        return safety_stock + need + _POSITIONS * self.surplus
+        return (safety_stock + need)[..., None, :] + _POSITIONS * self.surplus
 
 
 def fill_rate(cycle: Cycle, safety_stock: Floats) -> Floats:
@@ -84,9 +84,12 @@ def fill_rate(cycle: Cycle, safety_stock: Floats) -> Floats:
 
 
 def safety_stock_for(cycle: Cycle, level: Floats) -> Floats:
-    """The least safety stock, from 0, whose fill rate reaches `level`. Newton's method."""
+    """The least safety stock, from 0, whose fill rate reaches `level`, by Newton's method.
+
+    The last axis of `level` runs over the items.
+    """
     shortage, allowed = Shortage(cycle), 1 - level
-    stock = np.zeros(len(cycle.rate))
+    stock = np.zeros(level.shape)
     for _ in range(_MOST_STEPS):
         share, fall = shortage.share(stock)
         off = (share > allowed + _FILL_TOLERANCE) | (stock > 0) & (
@@ -114,7 +117,7 @@ class Shortage:
     def at_both_ends(self, safety_stock: Floats) -> Floats:
         """At one arrival and at the next: the chance to be out of stock, and the units short."""
         positions = self._cycle.positions(safety_stock)
-        return np.mean([self._early.beyond(positions), self._late.beyond(positions)], axis=2)
+        return np.mean([self._early.beyond(positions), self._late.beyond(positions)], axis=-2)
 
     def share(self, safety_stock: Floats) -> tuple[Floats, Floats]:
         """The share of demand that is short, and how fast more safety stock lowers it."""

@@ -10,16 +10,17 @@ from jrp_xl.demand.periods import Periods
 from jrp_xl.model.problem import Floats
 
 # A memory is two half-lives in days: the short one follows a change, and the long one steadies it.
-_USUAL_MEMORY = (42, 182)
-_MEMORIES = (_USUAL_MEMORY, (14, 56), (182, 365))
+_USUAL_MEMORY, _LONG_MEMORY = (42, 182), (182, 365)
+_MEMORIES = (_USUAL_MEMORY, (14, 56), _LONG_MEMORY)
+_MOST_HALF_LIVES = 600  # beyond which a weight would be too small for a float
 _TRIAL_SPAN_DAYS = 28
 # A year's errors say little about one item, so its supplier's other items count as well.
 _OWN_SHARE = 0.3
 _LEAST_GAIN = 0.03
-# A slow or lumpy item leans on this memory: by half, if its year says as little as 25 sales.
-_LONG_MEMORY, _HALF_SURE_SALES = (365, 365), 25
+# A slow or lumpy item leans on the long memory: by half, if its year is as unsure as so many sales.
+_HALF_SURE_SALES = 25
 # Older years may raise a level to this many times the last year's, with one more sale in that.
-_MOST_RISE = 2
+_MOST_RISE = 1.5
 
 
 class Misses(NamedTuple):
@@ -42,12 +43,14 @@ def levels(periods: Periods, season: Floats, memory: tuple[int, int] = _USUAL_ME
 
     `season` is each period's demand as a multiple of the level.
     """
-    age = periods.edges[None, :] - periods.middles[:, None]
-    exposure, found = periods.known_days * season, []
+    ages, found = periods.edges[-1] - periods.middles, []
+    figures = np.pad([periods.sales, periods.known_days * season], ((0, 0), (0, 0), (1, 0)))
     for half_life in memory:
-        weights = np.where(age > 0, 0.5 ** (age.clip(0) / max(half_life, periods.length)), 0)
+        # The weights need no shift to each edge, as that would cancel in the ratio.
+        weights = 0.5 ** np.minimum(ages / max(half_life, periods.length), _MOST_HALF_LIVES)
+        sales, exposure = (figures * np.append(0, weights)).cumsum(axis=2)
         with np.errstate(invalid="ignore", divide="ignore"):
-            found.append((periods.sales @ weights) / (exposure @ weights))
+            found.append(sales / exposure)
     return np.mean(found, axis=0).clip(0)
 
 
@@ -60,7 +63,7 @@ def best_levels(periods: Periods, season: Floats) -> Floats:
     steps = np.diff(recent.sales) * (recent.known_days[:, 1:] * recent.known_days[:, :-1] > 0)
     chance = _HALF_SURE_SALES * (steps**2).sum(axis=1, keepdims=True) / 2 + 1e-200
     lean = chance / (chance + recent.sales.sum(axis=1, keepdims=True) ** 2)
-    long = levels(periods, season, _LONG_MEMORY)
+    long = candidates[-1].copy()
     long[:, -1] = np.minimum(long[:, -1], highest_level(periods))
     return lean * long + (1 - lean) * candidates[best, np.arange(len(best))]
 

@@ -26,3 +26,4 @@ class Outlook(NamedTuple):
     remarks: tuple[Remark, ...] = ()
     evidence_days: Floats | None = None
     saving: float | None = None
+    holding_factor: Floats | float = 1.0  # above 1 where less stock did better in the past

@@ -62,6 +62,7 @@ class Situation:
     Demand is the `forecast` where that has a figure, and otherwise the problem's yearly rate.
     `start`, if given, is the first order day, from which steps and cycles count. `stock_price`
     is a yearly charge on each unit in stock, which steers the orders but is no part of their cost.
+    So does `holding_factor`, which multiplies the cost of holding.
 
     `on_hand` leaves out what is `expiring`, which until its day still serves as safety stock.
     Nothing is ordered in the first `wait_days`. `evidence_days` are those of the sales behind
@@ -84,6 +85,7 @@ class Situation:
     wait_days: int = 0
     evidence_days: Floats | None = None
     fixed_today: Floats | None = None
+    holding_factor: Floats | float = 1.0
 
     def days_late(self, line: OpenOrder) -> int:
         return max((self.today - line.due).days, 0) if line.due else 0

@@ -1,16 +1,17 @@
 """One supplier's case to its dated orders. `order`, the calendar and the replay all come here."""
 
 import datetime as dt
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from jrp_xl.demand.assessment import assess
+from jrp_xl.demand.assessment import LEVELS_SHOWN, assess
 from jrp_xl.demand.rhythm import common_cycle_days
 from jrp_xl.errors import InputError
 from jrp_xl.model.inputs import Case, Settings
-from jrp_xl.model.orders import Orders
+from jrp_xl.model.orders import Order, Orders
 from jrp_xl.model.outlook import Outlook
 from jrp_xl.model.placed import PlacedLine
 from jrp_xl.model.plan import Plan
@@ -57,25 +58,62 @@ def orders_for(
     effort: float = 1.0,
 ) -> SupplierOrders:
     """`effort` multiplies that of the settings. The orders are the same with or without `plan`."""
-    if case.stock.faults:
-        raise InputError.listing(list(case.stock.faults))
-    packed = _with_fractions(case)
-    check_size(situation := _situation_of(packed, settings))
-    assessed = assess(packed, settings, plan)
-    outlook = assessed.outlook
-    situation = replace(
-        situation,
-        problem=packed.problem.changed(demand=outlook.rate),
-        safety_stock=outlook.safety_stock,
-        forecast=outlook.forecast,
-        stock_price=stock_price,
-        evidence_days=outlook.evidence_days,
-    )
-    count, of_renewal = renewed(situation, case.stock.stock_count, case.stock.placed)
-    situation, remarks = with_usable_stock(situation, count, case.stock.history)
-    if any(remark.code == NOT_RENEWED for remark in of_renewal):  # which says the same
-        remarks = [remark for remark in remarks if remark.code != OLD_COUNT]
-    wait = Wait() if case.stock.on_hand is None else wait_for(situation, assessed)
+    return _orders_of(_Prepared.of(case, settings, plan, stock_price), settings, effort)
+
+
+def orders_within(case: Case, settings: Settings, days: int) -> list[Order]:
+    """Those of `orders_for` that are placed in so many days. Quick where the first one waits."""
+    prepared, problem = _Prepared.of(case, settings, compared=()), case.problem
+    may_be_flagged = problem.limits or problem.min_order or problem.shelf_life_days.any()
+    if prepared.wait.days >= days and not may_be_flagged and case.stock.your_quantity is None:
+        return []
+    orders = _orders_of(prepared, settings, 1.0).orders
+    return [one for one in orders.orders if (one.place_on - orders.situation.today).days < days]
+
+
+class _Prepared(NamedTuple):
+    """All that is worked out before the search."""
+
+    case: Case
+    outlook: Outlook
+    situation: Situation
+    wait: Wait
+    remarks: list[Remark]
+
+    @classmethod
+    def of(
+        cls,
+        case: Case,
+        settings: Settings,
+        plan: Plan | None = None,
+        stock_price: Floats | None = None,
+        compared: Sequence[float] = LEVELS_SHOWN,
+    ) -> "_Prepared":
+        if case.stock.faults:
+            raise InputError.listing(list(case.stock.faults))
+        packed = _with_fractions(case)
+        check_size(situation := _situation_of(packed, settings))
+        assessed = assess(packed, settings, plan, compared)
+        outlook = assessed.outlook
+        situation = replace(
+            situation,
+            problem=packed.problem.changed(demand=outlook.rate),
+            safety_stock=outlook.safety_stock,
+            forecast=outlook.forecast,
+            stock_price=stock_price,
+            evidence_days=outlook.evidence_days,
+            holding_factor=outlook.holding_factor,
+        )
+        count, of_renewal = renewed(situation, case.stock.stock_count, case.stock.placed)
+        situation, remarks = with_usable_stock(situation, count, case.stock.history)
+        if any(remark.code == NOT_RENEWED for remark in of_renewal):  # which says the same
+            remarks = [remark for remark in remarks if remark.code != OLD_COUNT]
+        wait = Wait() if case.stock.on_hand is None else wait_for(situation, assessed)
+        return cls(case, outlook, situation, wait, [*of_renewal, *remarks])
+
+
+def _orders_of(prepared: _Prepared, settings: Settings, effort: float) -> SupplierOrders:
+    case, outlook, situation, wait, remarks = prepared
     effort *= settings.solver_options.effort
     if placed_on(case, situation.today):  # the buyer has decided, also on what was left out
         situation = replace(situation, fixed_today=np.zeros(len(case.problem)))
@@ -87,7 +125,7 @@ def orders_for(
         wait = Wait() if situation.orders_today else wait
         orders, unamended = _planned(situation, wait.days, effort), orders
         remarks += change_remarks(orders, unamended)
-    remarks = [*of_renewal, *remarks, *_waiting_notes(orders.situation, wait)]
+    remarks = [*remarks, *_waiting_notes(orders.situation, wait)]
     return SupplierOrders(case, outlook, orders, tuple(remarks), unamended)
 
 

@@ -167,6 +167,7 @@ def needs_of(situation: Situation, shortfall: Shortfall, timetable: Timetable) -
     amount = np.maximum(before[-1], least)
     price = problem.prices.value(items, amount * size) / (amount * size)
     holding = holding_costs_at(problem, items, price)
+    holding = holding * np.broadcast_to(situation.holding_factor, len(problem))[items]
     if situation.stock_price is not None:
         holding = holding + situation.stock_price[items]
     years = np.maximum(span - arrives, 0) / DAYS_PER_YEAR

@@ -19,7 +19,7 @@ from jrp_xl.planning.replay.course import course_of, span_of
 from jrp_xl.planning.replay.rivals import COMMON_RIVALS, OWN_CYCLE, SUPPLIER_RIVALS, Tuned, tuned
 from jrp_xl.planning.replay.shelf import Course, Placed, Score, Shelves, average_before
 from jrp_xl.planning.runner import Runner
-from jrp_xl.planning.supplier_orders import orders_for
+from jrp_xl.planning.supplier_orders import orders_within
 
 _Result = TypeVar("_Result")
 
@@ -231,9 +231,7 @@ def _walked(course: Course, on_progress: Callable[[float], None] = lambda _: Non
         horizon = max(next_look - day, course.settings.horizon_days)
         settings = course.settings._replace(today=dt.date.fromordinal(day), horizon_days=horizon)
         case = case_on(course, day, shelves.on_hand[0], lines)
-        for order in orders_for(case, settings).orders.orders:
-            if order.place_on.toordinal() >= next_look:
-                break
+        for order in orders_within(case, settings, next_look - day):
             items, quantities, arrives = (
                 order.lines.items,
                 order.lines.quantities,
