@@ -143,6 +143,23 @@ def test_a_log_alone_lists_its_items_and_its_prices_stand_in_with_a_check(
     assert '"Selling price" stands in' in host.text("Today")
 
 
+def test_selling_prices_are_loaded_for_the_best_level_and_its_saving_is_said(tmp_path, export):
+    settings = f"{SETTINGS}|Service level,best"
+    host = MemoryHost(tmp_path / "shop.xlsx", Items=ITEMS, Sales=log(60, 1, 10), Settings=settings)
+    host.press("load", [export("stock", "SKU,In stock,Cost price,Retail price|A,9,2,5|B,8,3,4")])
+    assert [host.beside("Items", item, "Selling price") for item in "AB"] == [5, 4]
+    assert host.press("order") == ""
+    assert "against a level of 95%" in host.text("Stock")
+
+
+def test_today_names_an_item_that_is_left_to_run_out(tmp_path):
+    items = "Item,Demand,Unit cost,On hand,Lead time (days)|Big,3650,50,400,7|Washer,365,0.5,8,7"
+    settings = f"{SETTINGS}|Shortage cost (% of cost),0.4"
+    host = MemoryHost(tmp_path / "shop.xlsx", Items=items, Settings=settings)
+    assert host.press("order") == ""
+    assert "not worth its cost" in host.text("Today")
+
+
 def test_a_files_further_sheets_bring_no_items(host, tmp_path):
     sheets = {
         "List": "SKU,Demand,Unit cost|A,90,2|B,70,3|C,50,4",

@@ -57,12 +57,11 @@ def caveats_of(inputs: Inputs, courses: Sequence[Course], in_money: bool) -> Ite
             f"Only {counted(before, 'day')} of sales came before the replay, "
             "so its first orders knew little.",
         )
-    if courses[0].end - first + warm_up < _SHORT_REPLAY_DAYS:
-        yield note(
-            "replay_short",
-            "The replay is so short that the opening stock served much of it, "
-            "which lifts every fill rate.",
-        )
+    if courses[0].end - first < _SHORT_REPLAY_DAYS:
+        text = "The replay is so short that one order more or less may decide who wins."
+        if courses[0].end - first + warm_up < _SHORT_REPLAY_DAYS:
+            text += " The opening stock served much of it, which lifts every fill rate."
+        yield note("replay_short", text)
     if history.days.max() > DAYS_PER_WEEK:
         yield note(
             "replay_even_days",

@@ -59,8 +59,10 @@ def test_changing_later_sales_changes_no_earlier_order(done):
     assert lines != other_lines
 
 
-def test_the_figures_match_a_plain_count_of_the_orders_listed(done):
-    walk = done.suppliers[0].walk
+def test_the_figures_match_a_plain_count_of_the_orders_listed():
+    """Four weeks of history leave no room for a warm-up."""
+    walk = replayed(SALES[:, 40:], shortage_cost=[1, 2, 3, 4]).suppliers[0].walk
+    margin = 0
     stock, sold, unit_days = walk.course.opening_stock.tolist(), 0, 0
     for day in range(16 * 7):
         for line in walk.lines:
@@ -69,15 +71,55 @@ def test_the_figures_match_a_plain_count_of_the_orders_listed(done):
             sale = min(stock[item], SALES[item, 44 + day // 7] / 7)
             sold, unit_days = sold + sale, unit_days + stock[item] - sale / 2
             stock[item] -= sale
+            margin += (item + 1) * (SALES[item, 44 + day // 7] / 7 - sale)
     values, cost = Counter(), 1.5 * unit_days / 365
-    assert all(line.arrives < TODAY for line in walk.lines)
-    for day, item, quantity, _ in walk.lines:
+    for day, item, quantity, _ in (line for line in walk.lines if line.arrives < TODAY):
         cut = item == 0 and quantity >= 240
         values[day] += quantity * (4.9 if cut else 5)
         cost += 1 + 0.1 * quantity * (item == 0 and not cut)
     cost += sum(30 + 9 * (value < 1500) for value in values.values())
     assert walk.score.fill_rate == pytest.approx(sold / SALES[:, 44:].sum())
-    assert (walk.score.cost, walk.score.orders) == (pytest.approx(cost), len(values))
+    assert walk.score.orders == len({line.place_on for line in walk.lines})
+    assert (walk.score.cost, walk.score.money) == pytest.approx((cost, cost + margin))
+    assert walk.score.end_stock == pytest.approx(5 * sum(stock))
+    assert margin > 0
+
+
+def test_the_warm_up_is_not_scored(done):
+    walk = done.suppliers[0].walk
+    assert walk.course.first - walk.course.begin == 91
+    assert walk.score.demand == pytest.approx(SALES[:, 44:].sum())
+    assert min(line.place_on for line in walk.lines) >= START
+    assert len(walk.score.stock) == 16 * 7
+
+
+def test_with_a_margin_rivals_seek_the_least_money_and_each_level_is_tried():
+    done = replayed(SALES, shortage_cost=0.05)
+    course = done.suppliers[0].walk.course
+    full = tuned([course], FIXED_CYCLE, 0.99 * SALES[:, 44:].sum()).score
+    assert done.totals[FIXED_CYCLE].money < full.money
+    assert done.levels[0.99].average_stock > done.levels[0.8].average_stock
+    assert done.levels[0.99].lost_margin < done.levels[0.8].lost_margin
+    data = json.loads(json.dumps(replay_json(done), allow_nan=False))
+    assert [one["level"] for one in data["levels"]] == [0.8, 0.9, 0.95, 0.98, 0.99]
+    summary, *_ = reports = replay_reports(done, "a.csv")
+    assert any("by service level" in chart.title for chart in summary.charts)
+    assert workbook_of(reports).startswith(b"PK")
+
+
+def test_fill_by_value_weighs_the_dear_item():
+    sales = np.array([[10] * 30, [0] * 26 + [10] * 4])
+    case = case_of(history_of(sales), rules={"unit_cost": [1, 3]}, lead_time_days=60)
+    ours = replay(inputs_of(case), TODAY - dt.timedelta(weeks=4)).totals[OURS]
+    assert (ours.fill_rate, ours.fill_rate_by_value) == pytest.approx((0.5, 0.25), abs=0.01)
+
+
+def test_a_missed_level_is_explained():
+    sales = np.vstack([SALES, [0] * 50 + [200] * 10])
+    case = case_of(history_of(sales), lead_time_days=14)
+    said = " ".join(replay_lines(replay(inputs_of(case), START)))
+    assert "falls short of the 95% asked" in said
+    assert "had not sold in the year before" in said
 
 
 def test_every_rival_is_tuned_to_our_fill_rate(done):
@@ -126,6 +168,10 @@ def test_a_loss_is_reported_and_a_win_is_not_called_one(done):
     assert "We lose" in str(replay_reports(lost, "a.csv")[0].rows)
     assert replay_json(lost)["lost_to"] == [MIN_MAX, FIXED_CYCLE, OWN_LOTS]
     assert "lose" not in str(replay_lines(won))
+    least = min(score.cost for way, score in done.totals.items() if way != OURS)
+    tied = with_our_holding_cost(1.015 * least - done.totals[OURS].price_cost)
+    assert "a tie" in replay_lines(tied)[-1]
+    assert replay_json(tied)["lost_to"] == []
 
 
 def test_a_history_that_no_order_can_serve_is_replayed_too():

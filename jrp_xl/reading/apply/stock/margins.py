@@ -24,8 +24,8 @@ _NO_MARGIN = check(
 )
 _LEVEL_WINS = note(
     "level_wins",
-    "the service level that you typed is kept; for the stock that earns most at your shortage "
-    "cost, set `service_level=best`",
+    "a service level that you typed is kept; for the stock that earns most at your margin, clear "
+    "it, or type best in its place",
 )
 _NOTHING_TO_WEIGH = (
     "The best service level needs to know what a lost sale costs. Give your margin, as in "
@@ -82,7 +82,8 @@ class Margins:
         levels, costs = self.of(at, values)
         lacking = at[np.isnan(costs) & self._wants_best(values)[at]]
         remarks = naming(_NO_MARGIN, self._source.names, lacking)
-        if isinstance(values.get("service_level"), float) and (levels + costs >= 0).any():
+        is_best_wanted = ~np.isnan(costs) | (values.get("service_level") == BEST)
+        if (is_best_wanted & ~np.isnan(levels)).any():
             remarks.append(_LEVEL_WINS)
         amounts = np.where(self._is_share[at], np.nan, self._typed[at])
         if not (option := self._option(values)).is_share:
