@@ -149,7 +149,7 @@ def test_selling_prices_are_loaded_for_the_best_level_and_its_saving_is_said(tmp
     host.press("load", [export("stock", "SKU,In stock,Cost price,Retail price|A,9,2,5|B,8,3,4")])
     assert [host.beside("Items", item, "Selling price") for item in "AB"] == [5, 4]
     assert host.press("order") == ""
-    assert "against a level of 95%" in host.text("Stock")
+    assert "against a level of 95%" in host.text("Today")
 
 
 def test_today_names_an_item_that_is_left_to_run_out(tmp_path):

@@ -129,8 +129,8 @@ def headline(book: OrderBook) -> str:
     return text + "."
 
 
-def service_summary(book: OrderBook) -> str | None:
-    """What the best level comes to, or else what each level would cost."""
+def best_level_summary(book: OrderBook) -> str | None:
+    """What the best level comes to, if any item has it."""
     outlooks = [one.outlook for one in book.suppliers]
     if savings := [one.saving for one in outlooks if one.saving is not None]:
         rates, fills = (
@@ -142,6 +142,13 @@ def service_summary(book: OrderBook) -> str | None:
             f"the safety stock that earns most is expected to sell {fill:.1%} from stock, and to "
             f"save {sum(savings):,.2f} a year against a level of {DEFAULT_LEVEL:.0%}"
         )
+    return None
+
+
+def service_summary(book: OrderBook) -> str | None:
+    """What the best level comes to, or else what each level would cost."""
+    if best := best_level_summary(book):
+        return best
     costs: dict[float, float] = defaultdict(float)
     for supplier in book.suppliers:
         for level, cost in supplier.outlook.level_costs:

@@ -7,6 +7,7 @@ totals    the table of suppliers, and the headline
 picture   one item's past sales and coming stock
 """
 
+from jrp_xl.model.remarks import note
 from jrp_xl.model.wording import day
 from jrp_xl.ordering.remarks import OVERDUE
 from jrp_xl.planning.amendments import YOUR_CHANGES
@@ -22,7 +23,7 @@ from jrp_xl.reports.sheets.today.lines import add_line_formulas, add_lines
 from jrp_xl.reports.sheets.today.picture import add_picture, finish_picture
 from jrp_xl.reports.sheets.today.rows import item_rows
 from jrp_xl.reports.sheets.today.totals import add_suppliers, add_total_formulas
-from jrp_xl.reports.words.orders import flag_lines, headline, sentence
+from jrp_xl.reports.words.orders import best_level_summary, flag_lines, headline, sentence
 from jrp_xl.reports.words.remarks import Told
 
 NAME, TITLE = "Today", "today's orders"
@@ -35,7 +36,8 @@ _HOW = (
 
 def today_report(book: OrderBook, source: str) -> Report:
     report = Report.titled(NAME, TITLE, f"{source}: the stock of {day(book.today)}")
-    proposal, told = proposal_of(book), Told.of(book)
+    best = best_level_summary(book)
+    proposal, told = proposal_of(book), Told.of(book, [note("best_level", best)] if best else ())
     rows = item_rows(book, proposal)
     grid = Grid(proposal)
     report.column_widths = [8.0] * grid.shown
