@@ -21,7 +21,7 @@ POWER = 1.5
 # A quiet spell does not make an item safe, so its year's average counts beside its level.
 _AVERAGE_SHARE = 0.5
 _OWN_GROWTH_SHARE = 0.3
-# One item's errors are a small sample, so its supplier's typical item counts for this share.
+# One item's errors are a small sample, so the typical item of its size counts for this share.
 _TYPICAL_SHARE, _FEWEST_ALIKE = 0.3, 4
 _ERROR_HALF_LIFE_DAYS = 730
 _TINY = 1e-12
@@ -106,7 +106,7 @@ def measured_spread(periods: Periods, season: Floats, rate: Floats, span_days: f
     alike = tried & (short > _TINY)
     if alike.sum() >= _FEWEST_ALIKE:
         usual_error = _relative_error(misses(periods, level, season, 1, 0), periods)
-        short[alike] = _steadied(short[alike], usual_error[alike])
+        short[alike] = _steadied(short[alike], usual_error[alike], recent.average[alike])
     base = short * _size(rate, recent.average)
     return plain.replaced(tried, Spread(base, growth.clip(1, 2), lengths))
 
@@ -139,18 +139,21 @@ def _relative_variance(missed: Misses, average: Floats, span_days: float) -> Flo
 def _relative_error(missed: Misses, periods: Periods) -> Floats:
     """The mean size of a period's error, on the scale of `_relative_variance`'s root."""
     weights = 0.5 ** ((periods.edges[-1] - periods.middles) / _ERROR_HALF_LIFE_DAYS)
-    sizes = _size(missed.expected / missed.days.clip(1), periods.last_year().average[:, None])
+    sizes = _size(missed.expected / missed.days.clip(1), periods.average[:, None])
     errors = abs(missed.sold - missed.expected) @ weights
     return errors / (np.sqrt(sizes * missed.days / periods.length) @ weights).clip(_TINY)
 
 
-def _steadied(variance: Floats, usual_error: Floats) -> Floats:
+def _steadied(variance: Floats, usual_error: Floats, average: Floats) -> Floats:
     """A variance hangs on one or two large errors, and their mean size does not.
 
     So each item keeps its own mean error, and takes from the others what variance goes with that.
     """
     own = usual_error**2 * np.median(variance / usual_error**2)
-    return np.asarray(own ** (1 - _TYPICAL_SHARE) * np.median(own) ** _TYPICAL_SHARE)
+    logs, sizes = np.log(own), np.log(average) - np.log(average).mean()
+    trend = sizes * (sizes @ logs) / (sizes @ sizes + 1)  # the 1 steadies items of one size
+    typical = trend + np.median(logs - trend)
+    return np.exp((1 - _TYPICAL_SHARE) * logs + _TYPICAL_SHARE * typical)
 
 
 def _growth(short: Floats, long: Floats, span: int) -> Floats:

@@ -77,18 +77,15 @@ def supplier_remarks(supplier: SupplierOrders) -> list[Remark]:
 
 def _runs_out_checks(orders: Orders) -> list[Remark]:
     situation = orders.situation
-    by_choice = []
+    first_short = {one.item: one.first for one in reversed(orders.stockouts)}
+    by_choice = set()
     if situation.wait_days:
         days = days_of(without_fixed_lines(situation))
         reach = days.arrival(days.allowed[0], situation.lead_days)
-        by_choice = [
-            item
-            for item, first, *_ in orders.stockouts
-            if (first - situation.today).days >= reach[item]
-        ]
+        by_choice = {i for i, at in first_short.items() if (at - situation.today).days >= reach[i]}
     beyond_help = [one.item for one in orders.stockouts if one.item not in by_choice]
     names = situation.problem.names
-    return naming(_RUNS_OUT, names, beyond_help) + naming(_LET_RUN_OUT, names, by_choice)
+    return naming(_RUNS_OUT, names, beyond_help) + naming(_LET_RUN_OUT, names, sorted(by_choice))
 
 
 def period_doubts(suppliers: Sequence[SupplierOrders]) -> list[Remark]:
