@@ -1,46 +1,28 @@
-"""Walk through a history, and place what `order` would have said from the past alone."""
+"""A replay: our orders on a history, beside other service levels and the rivals."""
 
 import datetime as dt
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import replace
 from itertools import starmap
 from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from jrp_xl.errors import InputError, JrpError
-from jrp_xl.model.inputs import Case, Failure, Inputs, Settings, StockFigures
-from jrp_xl.model.problem import Floats
-from jrp_xl.model.projection import Receipts
+from jrp_xl.errors import InputError
+from jrp_xl.model.inputs import Case, Failure, Inputs
 from jrp_xl.model.remarks import Remark, checks_first, of_supplier
-from jrp_xl.model.stock import MAX_SPAN_DAYS, Count, OpenOrder
 from jrp_xl.planning.replay.caveats import caveats_of
-from jrp_xl.planning.replay.course import course_of, span_of
+from jrp_xl.planning.replay.course import span_of
 from jrp_xl.planning.replay.rivals import COMMON_RIVALS, OWN_CYCLE, SUPPLIER_RIVALS, Tuned, tuned
-from jrp_xl.planning.replay.shelf import Course, Placed, Score, Shelves, average_before
+from jrp_xl.planning.replay.shelf import Score
+from jrp_xl.planning.replay.walk import Walk, score_at_level, walk_of
 from jrp_xl.planning.runner import Runner
-from jrp_xl.planning.supplier_orders import orders_within
 
 _Result = TypeVar("_Result")
 
 OURS = "jrp-xl"
 LEVELS_TRIED = (0.8, 0.9, 0.95, 0.98, 0.99)
-# The other levels are only compared, and more search would change little.
-_LEVEL_EFFORT = 0.03
 # The walks take about this share of the time, and tuning the rivals the rest.
 _WALK_SHARE = 0.85
-
-
-class Walk(NamedTuple):
-    """How our orders did for one supplier. Arrays have one entry for each item."""
-
-    course: Course
-    score: Score
-    lines: tuple[Placed, ...]
-    flagged: int
-    demand: Floats
-    lost: Floats
-    average_units: Floats
 
 
 class SupplierReplay(NamedTuple):
@@ -117,16 +99,16 @@ def replay(
     share = _WALK_SHARE / (2 if in_money else 1)
     results: list[Walk | Failure] = []
     if len(calls) == 1:  # only work in this process can report each week
-        results.append(_walk(*calls[0], lambda done: on_progress(share * done)))
+        results.append(walk_of(*calls[0], lambda done: on_progress(share * done)))
     else:
-        results += _with_progress(run(_walk, calls), len(calls), on_progress, 0, share)
+        results += _with_progress(run(walk_of, calls), len(calls), on_progress, 0, share)
     walks = [result for result in results if isinstance(result, Walk)]
     failures = inputs.failures + tuple(one for one in results if isinstance(one, Failure))
     if not walks:
         raise InputError.listing(list(dict.fromkeys(failure.message for failure in failures)))
     courses = [walk.course for walk in walks]
     tries = [(course, level) for level in (LEVELS_TRIED if in_money else ()) for course in courses]
-    scores = _with_progress(run(_at_level, tries), len(tries), on_progress, share, _WALK_SHARE)
+    scores = _with_progress(run(score_at_level, tries), len(tries), on_progress, share, _WALK_SHARE)
     levels = {
         level: Score.total(scores[at : at + len(courses)])
         for at, (_, level) in list(enumerate(tries))[:: len(courses)]
@@ -166,88 +148,3 @@ def _with_progress(
         done.append(result)
         on_progress(low + (high - low) * len(done) / count)
     return done
-
-
-def _at_level(course: Course, level: float) -> Score:
-    """How our orders do with this level for every item that has no typed safety stock."""
-    case, options = course.case, course.settings.solver_options
-    stock = case.stock._replace(service_level=np.full(len(case.problem), level))
-    options = replace(options, effort=min(options.effort, _LEVEL_EFFORT))
-    settings = course.settings._replace(solver_options=options)
-    return _walked(course._replace(case=case._replace(stock=stock), settings=settings)).score
-
-
-def case_on(course: Course, day: int, on_hand: Floats, lines: list[Placed]) -> Case:
-    """The case as it would have been read on the morning of `day`.
-
-    Its demand, spread, forecast and stock were all given with hindsight, so none of them is kept.
-    """
-    case, given = course.case, course.case.stock
-    perishable = np.flatnonzero(case.problem.shelf_life_days)
-    stock = StockFigures.absent(len(on_hand))._replace(
-        on_hand=on_hand.copy(),
-        lead_time_days=given.lead_time_days,
-        safety_stock=given.safety_stock,
-        service_level=given.service_level,
-        shortage_cost=given.shortage_cost,
-        demand_is_from_history=np.ones(len(on_hand), dtype=bool),
-        open_orders=tuple(
-            OpenOrder(line.item, line.quantity, line.arrives)
-            for line in lines
-            if line.arrives.toordinal() >= day
-        ),
-        history=course.history.before(day),
-        promoted=given.promoted,
-        # The replay writes nothing off, so its stock must not be taken to expire.
-        stock_count=Count(
-            batches=Receipts(
-                perishable, on_hand[perishable], np.full_like(perishable, day + MAX_SPAN_DAYS)
-            )
-        ),
-    )
-    demand = average_before(course.history, day, course.settings.history_days)
-    return case._replace(problem=case.problem.changed(demand=demand), stock=stock)
-
-
-def _walk(
-    case: Case,
-    settings: Settings,
-    first: int,
-    end: int,
-    on_progress: Callable[[float], None] = lambda _: None,
-) -> Walk | Failure:
-    try:
-        return _walked(course_of(case, settings, first, end), on_progress)
-    except JrpError as error:
-        return Failure(case.supplier, str(error))
-
-
-def _walked(course: Course, on_progress: Callable[[float], None] = lambda _: None) -> Walk:
-    shelves, flagged = Shelves(course), 0
-    lines: list[Placed] = []
-    looks = course.looks.tolist()
-    for done, (day, next_look) in enumerate(zip(looks, [*looks[1:], course.end], strict=True)):
-        shelves.sell_until(day)
-        horizon = max(next_look - day, course.settings.horizon_days)
-        settings = course.settings._replace(today=dt.date.fromordinal(day), horizon_days=horizon)
-        case = case_on(course, day, shelves.on_hand[0], lines)
-        for order in orders_within(case, settings, next_look - day):
-            items, quantities, arrives = (
-                order.lines.items,
-                order.lines.quantities,
-                order.lines.arrives,
-            )
-            every_quantity, every_arrival = np.zeros((2, 1, len(case.problem)))
-            every_quantity[0, items], every_arrival[0, items] = quantities, arrives
-            shelves.sell_until(order.place_on.toordinal())
-            shelves.place(every_quantity, every_arrival[0].astype(np.int64))
-            flagged += bool(order.flags) and order.place_on.toordinal() >= course.first
-            lines += [
-                Placed(order.place_on, int(item), float(quantity), dt.date.fromordinal(arrival))
-                for item, quantity, arrival in zip(items, quantities, arrives, strict=True)
-            ]
-        on_progress((done + 1) / len(looks))
-    (score,) = shelves.scores()
-    average_units = shelves.unit_days[0] / (course.end - course.first)
-    scored = tuple(line for line in lines if line.place_on.toordinal() >= course.first)
-    return Walk(course, score, scored, flagged, shelves.demand, shelves.lost[0], average_units)

@@ -152,9 +152,12 @@ def test_a_cycle_for_each_supplier_beats_one_for_all_where_they_differ():
 
 
 def test_a_year_reaches_the_level_asked():
-    sales = noisy(np.outer(np.geomspace(2, 100, 12), np.ones(104)), 0.5, seed=3)
-    ours = replay(inputs_of(case_of(history_of(sales), lead_time_days=7))).totals[OURS]
-    assert 0.94 <= ours.fill_rate <= 0.975
+    """One year of twelve items can be a point or two off."""
+    means = np.outer(np.geomspace(2, 100, 12), np.ones(104))
+    cases = (case_of(history_of(noisy(means, 0.5, seed)), lead_time_days=7) for seed in range(4))
+    rates = [replay(inputs_of(case)).totals[OURS].fill_rate for case in cases]
+    assert min(rates) >= 0.94
+    assert np.mean(rates) <= 0.975
 
 
 def test_a_loss_is_reported_and_a_win_is_not_called_one(done):
