@@ -2,6 +2,7 @@
 
 import datetime as dt
 import time
+from dataclasses import replace
 
 import highspy
 import numpy as np
@@ -53,6 +54,24 @@ def random_situation(size, seed, limits=None):
     )
 
 
+def with_trucks(situation, seed, weeks=WEEKS):
+    """A truck holds one to five weeks' demand, by one or two measures, and costs 0.5 to 8 times S.
+
+    Demand ends after so many `weeks`.
+    """
+    problem, rng = situation.problem, np.random.default_rng([seed, 1])
+    weekly, size = problem.demand * 7 / 365, rng.uniform(1, 5)
+    usages = {name: rng.lognormal(0, 0.8, len(problem)) for name in ("weight", "volume")}
+    truck = [
+        Limit(name, use, weekly @ use * size * rng.uniform(1, 1.2)) for name, use in usages.items()
+    ]
+    problem = problem.changed(
+        truck=truck[: 1 + seed // 2 % 2], truck_cost=problem.major_cost * 0.5 * 16 ** rng.random()
+    )
+    demand = situation.forecast.quantities * (np.arange(WEEKS) < weeks)
+    return replace(situation, problem=problem, forecast=Series(situation.forecast.edges, demand))
+
+
 def cost_of(situation, quantities):
     """Ordering, and holding above the safety stock, of `quantities` by (item, week placed)."""
     problem, demand = situation.problem, situation.forecast.quantities
@@ -62,9 +81,9 @@ def cost_of(situation, quantities):
     assert closing.min() > -1e-6
     holding = problem.holding_cost @ (closing + demand / 2).sum(axis=1) * 7 / 365
     lines = quantities > 0
-    return (
-        holding + problem.minor_cost @ lines.sum(axis=1) + problem.major_cost * lines.any(0).sum()
-    )
+    ordering = problem.minor_cost @ lines.sum(axis=1) + problem.major_cost * lines.any(0).sum()
+    loads = [np.ceil(one.usage @ quantities / one.capacity - 1e-7) for one in problem.truck]
+    return holding + ordering + problem.truck_cost * np.max(loads, axis=0, initial=0).sum()
 
 
 def quantities_of(orders):
@@ -80,6 +99,7 @@ def solve_with_highs(situation, seconds):
     lacking = situation.forecast.quantities.cumsum(axis=1)[:, LEAD_WEEKS:]
     lacking += (situation.safety_stock - situation.on_hand)[:, None]
     needs = np.diff(np.ceil(lacking.clip(min=0) / problem.pack[:, None]), prepend=0)
+    weeks = weeks[: needs.any(axis=0).nonzero()[0][-1] + 1]
     model = highspy.Highs()
     model.silent()
     model.setOptionValue("threads", 1)
@@ -88,7 +108,9 @@ def solve_with_highs(situation, seconds):
     for item, need in enumerate(needs):
         least = np.ceil(problem.moq[item] / problem.pack[item])
         weekly = problem.holding_cost[item] * problem.pack[item] * 7 / 365
-        packs.append([model.addIntegral(obj=weekly * (len(weeks) - week)) for week in weeks])
+        packs.append(
+            [model.addIntegral(obj=weekly * (WEEKS - LEAD_WEEKS - week)) for week in weeks]
+        )
         serving = {week: [] for week in np.flatnonzero(need)}
         for week, bought in zip(weeks, packs[-1], strict=True):
             line = model.addBinary(obj=problem.minor_cost[item])
@@ -111,6 +133,10 @@ def solve_with_highs(situation, seconds):
     for week in weeks:
         for limit in problem.limits:
             model.addConstr(total(week, limit.usage) <= limit.capacity * placed[week])
+        trucks = model.addIntegral(obj=problem.truck_cost) if problem.truck else 0
+        for truck in problem.truck:
+            model.addConstr(total(week, truck.usage / truck.capacity) <= trucks)
+            model.addConstr(trucks >= placed[week])
         if problem.min_order:
             model.addConstr(total(week, problem.unit_cost) >= problem.min_order * placed[week])
     # Processor time, so that a busy machine does not weaken the peer.
@@ -120,5 +146,7 @@ def solve_with_highs(situation, seconds):
     info = model.getInfo()
     if not np.isfinite(info.objective_function_value):
         return np.inf, np.inf
-    cost = cost_of(situation, np.rint([model.vals(row) for row in packs]) * problem.pack[:, None])
+    quantities = np.zeros(needs.shape)
+    quantities[:, weeks] = np.rint([model.vals(row) for row in packs]) * problem.pack[:, None]
+    cost = cost_of(situation, quantities)
     return cost, (info.objective_function_value - info.mip_dual_bound) / cost

@@ -16,7 +16,7 @@ from jrp_xl.model.policy import Policy, evaluate
 from jrp_xl.model.prices import ROUNDING
 from jrp_xl.model.problem import DAYS_PER_YEAR, Problem
 from jrp_xl.model.remarks import Remark, note
-from jrp_xl.model.wording import listed
+from jrp_xl.model.wording import counted, listed
 
 # Half of the last digit of T as the reports show it: 0.0767 years, or 28.0 days. In years.
 _SHOWN_IN_YEARS = 0.00005
@@ -47,7 +47,9 @@ def judge(
         return Judged(typed, ())
     nearby = [evaluate(problem, edge, multiples, offsets) for edge in _edges(typed, leeway)]
     # Of equals the first is taken, so T moves no further than it must.
-    best = min([typed, *nearby], key=lambda one: (len(one.breaches()), -_tiers(one).sum()))
+    best = min(
+        [typed, *nearby], key=lambda one: (len(one.breaches()), one.trucks, -_tiers(one).sum())
+    )
     return Judged(best, () if best is typed else (_note(typed, best),))
 
 
@@ -99,13 +101,15 @@ def _edges(typed: Policy, leeway: float) -> list[float]:
 
 
 def _filling(typed: Policy, cycle: float) -> list[float]:
-    """The T that fills each limit, and the minimum order, at the prices that hold at `cycle`."""
+    """The T that fills each limit, truck and minimum order, at the prices that hold at `cycle`."""
     problem = typed.problem
     # Between two price breaks each of these is a straight line in T.
     near, far = (
         evaluate(problem, t, typed.k, typed.offsets) for t in (cycle, cycle * (1 + _NUDGE))
     )
     lines = [(a.used, b.used, a.capacity) for a, b in zip(near.limits, far.limits, strict=True)]
+    for truck, a, b in zip(problem.truck, near.truck_loads, far.truck_loads, strict=True):
+        lines.append((a.used, b.used, truck.capacity * round(a.used / truck.capacity)))
     lines.append((near.smallest_order, far.smallest_order, problem.min_order))
     return [cycle * (1 + _NUDGE * (goal - a) / (b - a)) for a, b, goal in lines if b > a]
 
@@ -114,6 +118,8 @@ def _note(typed: Policy, judged: Policy) -> Remark:
     broken = {breach.rule for breach in judged.breaches()}
     kept = list(dict.fromkeys(rule for rule, _ in typed.breaches() if rule not in broken))
     gains = [f"keep {listed([_RULE_NAMES.get(r, f'the {r}') for r in kept], 3)}"] if kept else []
+    if judged.trucks < typed.trucks:
+        gains.append(f"fit {counted(judged.trucks, 'truck')}")
     if reached := (_tiers(judged) > _tiers(typed)).nonzero()[0].tolist():
         names = listed([typed.problem.names[i] for i in reached], 2)
         gains.append(f"reach the price break of {names}")

@@ -5,7 +5,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from jrp_xl.model.order_flags import Eased, line_flag, rule_flags, shelf_life_flag
 from jrp_xl.model.orders import Lines, Order, Orders, Shortage
@@ -14,7 +14,10 @@ from jrp_xl.model.prices import ROUNDING
 from jrp_xl.model.problem import DAYS_PER_YEAR, Floats
 from jrp_xl.model.projection import Ints, Projection, Receipts, project
 from jrp_xl.model.stock import Situation
-from jrp_xl.model.terms import Charges, Totals
+from jrp_xl.model.tariff import Charges, Totals, trucks_for
+
+# Where a limit might explain an early line too, trucks do if they are this full.
+_FULL = 0.9
 
 
 class _Ledger(NamedTuple):
@@ -42,17 +45,17 @@ def checked_orders(situation: Situation, on_order: Receipts, placed: Ints, new: 
 
     Flags advise the rules that these very orders would keep.
     """
-    problem, terms = situation.problem, situation.terms
+    problem = situation.problem
     receipts = on_order.plus(new)
     length = max(int(situation.span_days.max()), int(new.days.max(initial=0)) + 1)
     stock = project(situation.on_hand, receipts, situation.demand, length)
     closing = stock.closing
     ledger = _ledger(situation, stock, closing, placed, new)
-    values = ledger.by_order(ledger.values)
-    charges = terms.charges(Totals(values))
+    totals = _totals(situation, ledger, ledger.quantities)
+    charges = situation.tariff.charges(totals)
     return Orders(
         situation,
-        _orders(situation, ledger, values, charges),
+        _orders(situation, ledger, totals, charges),
         _shortages(situation, stock),
         on_order.by_item(len(problem)),
         _yearly_cost(situation, stock, closing, ledger, charges),
@@ -89,8 +92,15 @@ def _ledger(
     )
 
 
+def _totals(situation: Situation, ledger: _Ledger, quantities: Floats) -> Totals:
+    """Each order's, if its lines had these quantities."""
+    problem = situation.problem
+    loads = ledger.by_order(problem.load_shares[:, ledger.items] * quantities).T
+    return Totals(ledger.by_order(problem.prices.value(ledger.items, quantities)), loads)
+
+
 def _orders(
-    situation: Situation, ledger: _Ledger, values: Floats, charges: Charges
+    situation: Situation, ledger: _Ledger, totals: Totals, charges: Charges
 ) -> tuple[Order, ...]:
     problem, items, quantities = situation.problem, ledger.items, ledger.quantities
     packs = quantities / situation.pack_sizes[items]
@@ -101,54 +111,58 @@ def _orders(
     used_in_time = situation.demand.of_items(items, ledger.arrives + life)
     expires = (life > 0) & (ledger.used_up_at > used_in_time * (1 + ROUNDING))
     usage = ledger.by_order(usage_of(problem, items, quantities, ledger.values))
-    used, freight = usage.T.tolist(), np.asarray(charges.freight).tolist()
+    used, loads = usage.T.tolist(), totals.loads.tolist()
+    figures = np.array(np.broadcast_arrays(totals.value, *charges)).T.tolist()
     arrives = ledger.arrives + situation.today.toordinal()
-    top_ups = _top_ups(situation, ledger, packs, values)
+    top_ups = _top_ups(situation, ledger, packs, totals)
     columns = items, quantities, packs, ledger.values, arrives, ledger.needed, top_ups
     faulty = np.logical_or.reduceat(expires | misfit, ledger.starts)
 
-    orders, mend = [], Eased.to_admit(problem, usage, values).mend(problem)
+    orders, mend = [], Eased.to_admit(problem, usage, totals).mend(problem)
     for number, (first, last) in enumerate(pairwise([*ledger.starts.tolist(), len(items)])):
         if ledger.placed[first] >= situation.horizon_days:
             break
-        value = float(values[number])
-        flags = rule_flags(problem, used[number], value, mend)
+        date = situation.today + dt.timedelta(int(ledger.placed[first]))
+        lines = Lines._make(column[first:last] for column in columns)
+        value, freight, discount, trucks = figures[number]
+        charged = discount, int(trucks), tuple(loads[number])
+        order = Order(date, lines, value, freight, tuple(used[number]), (), *charged)
+        flags = rule_flags(problem, order, mend)
         if faulty[number]:
             if len(old := first + np.flatnonzero(expires[first:last])):
                 gone = situation.demand.days_to_use(items[old], ledger.used_up_at[old])
                 flags.append(shelf_life_flag(problem, items[old], gone - ledger.arrives[old]))
             if misfit[first:last].any():
                 flags.append(line_flag(problem, items[first:last][misfit[first:last]]))
-        date = situation.today + dt.timedelta(int(ledger.placed[first]))
-        lines = Lines._make(column[first:last] for column in columns)
-        paid = freight[number]
-        orders.append(Order(date, lines, value, paid, tuple(used[number]), tuple(flags)))
+        orders.append(order._replace(flags=tuple(flags)))
     return tuple(orders)
 
 
 def _top_ups(
-    situation: Situation, ledger: _Ledger, packs: Floats, values: Floats
+    situation: Situation, ledger: _Ledger, packs: Floats, totals: Totals
 ) -> NDArray[np.str_]:
     """Why each line has more packs than it needs, if it has."""
-    problem, items, terms = situation.problem, ledger.items, situation.terms
+    problem, items, tariff = situation.problem, ledger.items, situation.tariff
     size, prices = situation.pack_sizes[items], problem.prices
     needed = np.ceil(ledger.needed / size - ROUNDING * packs) * size
     extra = needed < ledger.quantities * (1 - ROUNDING)
     at_moq = (packs <= situation.packs_for(problem.moq)[items]) & (needed < problem.moq[items])
     at_break = prices.tier(items, ledger.quantities) > prices.tier(items, needed)
     other = extra & ~at_moq & ~at_break
-    extra_values = other * (ledger.values - prices.value(items, needed))
-    bare = ledger.by_line(values - ledger.by_order(extra_values))
-    free_from = terms.free_from
-    reasons = {
-        "": ~extra,
-        "MOQ": at_moq,
-        "price break": at_break,
-        "minimum order": bare < problem.min_order,
-        "free freight": (bare < free_from) & (ledger.by_line(values) >= free_from * (1 - ROUNDING)),
-        "limit": np.full(len(items), bool(problem.limits)),
+    bare = _totals(situation, ledger, np.where(other, needed, ledger.quantities))
+    is_free = np.asarray(totals.value) >= tariff.free_from * (1 - ROUNDING)
+    is_full = tariff.truckloads(totals) >= _FULL * trucks_for(tariff.truckloads(totals))
+    of_orders = {
+        "minimum order": bare.value < problem.min_order,
+        "minimum load": tariff.lack(bare) > 0,
+        "free freight": (bare.value < tariff.free_from) & is_free,
+        "order discount": tariff.share_off(bare.value) < tariff.share_off(totals.value),
+        "truck": (is_full | (not problem.limits)) & bool(problem.truck_cost),
+        "limit": np.full(len(is_free), bool(problem.limits)),
     }
-    return np.array(list(reasons))[np.argmax(list(reasons.values()), axis=0)]
+    reasons: dict[str, ArrayLike] = {"": ~extra, "MOQ": at_moq, "price break": at_break}
+    reasons |= {name: ledger.by_line(np.asarray(is_so)) for name, is_so in of_orders.items()}
+    return np.array(list(reasons))[np.array(list(reasons.values())).argmax(axis=0)]
 
 
 def _shortages(situation: Situation, stock: Projection) -> tuple[Shortage, ...]:

@@ -21,8 +21,8 @@ class Lines(NamedTuple):
 
     `needed` is the part of the quantity without which the item would fall under its safety stock
     before its next line arrives. `top_ups` says what the rest is for, if it is more than
-    rounding to packs: "MOQ", "price break", "minimum order", "free freight", "limit" (a later
-    order has no room for it) or "".
+    rounding to packs: "MOQ", "price break", "minimum order", "minimum load", "free freight",
+    "order discount", "truck" (which has room), "limit" (a later order has none) or "".
     """
 
     items: NDArray[np.intp]
@@ -35,8 +35,9 @@ class Lines(NamedTuple):
 
 
 class Order(NamedTuple):
-    """`value` leaves out `freight`. `used` runs beside the problem's limits.
+    """`value` is that of the lines. `freight` includes the cost of the `trucks`.
 
+    `used` runs beside the problem's limits, and `loads` are shares of each of its loads.
     Each flag names a limit or rule that the order breaks, and how far to ease it.
     """
 
@@ -46,6 +47,14 @@ class Order(NamedTuple):
     freight: float
     used: tuple[float, ...]
     flags: tuple[str, ...]
+    discount: float = 0.0
+    trucks: int = 0
+    loads: tuple[float, ...] = ()
+
+    @property
+    def total(self) -> float:
+        """What is paid for the order."""
+        return self.value + self.freight - self.discount
 
 
 class Shortage(NamedTuple):
@@ -59,7 +68,7 @@ class Shortage(NamedTuple):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Orders:
-    """The orders within the horizon, by date. `cost` is per year.
+    """The orders within the horizon, by date. `cost` is per year, less order discounts.
 
     `on_order` holds what was counted as on its way, for each item. `receipts` has those open
     orders and every planned line, past the horizon too. `urgent` are the items that today's order

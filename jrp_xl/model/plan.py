@@ -1,6 +1,6 @@
 """A solver's answer, and the options that it was found with."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from difflib import get_close_matches
 from numbers import Real
 from typing import Any, Literal
@@ -97,6 +97,14 @@ class Plan(Policy):
         gap, changeable = self.cost - self.lower_bound, self.ordering_cost + self.holding_cost
         share = f", or {gap / changeable:.2%} of ordering and holding" if changeable else ""
         return f"a better plan could save at most {gap:,.2f} a year{share}"
+
+    @property
+    def as_booked(self) -> "Plan":
+        """The same plan, with its trucks as a part of S and as last limits."""
+        if not (self.trucks and self.problem.truck_cost):
+            return self
+        problem = self.problem.with_trucks(self.trucks, self.trucks)
+        return replace(self, problem=problem, limits=self.limits + self.truck_loads)
 
     def summary(self) -> str:
         """A few lines for a person to read."""

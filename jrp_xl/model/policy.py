@@ -11,6 +11,7 @@ from jrp_xl.model.offsets import fitting_offsets
 from jrp_xl.model.pattern import Pattern, Whole
 from jrp_xl.model.prices import ROUNDING
 from jrp_xl.model.problem import DAYS_PER_YEAR, LARGEST_VALUE, SMALLEST_VALUE, Floats, Problem
+from jrp_xl.model.tariff import trucks_for
 from jrp_xl.model.wording import figure
 
 
@@ -41,7 +42,8 @@ class Policy:
     Arrays have one entry for each item of the problem; all are 0 for an item without demand.
     `item_costs` holds an item's minor and holding cost, and its purchases where they count.
     Under `stagger`, an item is in order j when j mod k is its entry in `offsets`, and `pattern`
-    has each order's loads and value. Otherwise both are None.
+    has each order's loads and value. Otherwise both are None. Every order books `trucks`, and
+    `truck_loads` says how the fullest one fills them.
     """
 
     problem: Problem
@@ -57,6 +59,8 @@ class Policy:
     limits: tuple[LimitUse, ...]
     offsets: Whole | None = field(default=None, kw_only=True)
     pattern: Pattern | None = field(default=None, kw_only=True)
+    trucks: int = field(default=0, kw_only=True)
+    truck_loads: tuple[LimitUse, ...] = field(default=(), kw_only=True)
     offsets_were_sought: bool = field(default=False, kw_only=True)  # by `evaluate`, not given
 
     @property
@@ -153,13 +157,21 @@ def cost_policy(
         holding = problem.holding_cost * quantities / 2
         item_costs = ordering + holding
         used = [float(limit.usage @ quantities) for limit in problem.limits]
+    used += [float(load.usage @ quantities) for load in problem.truck]
     multiples, pattern = k.astype(np.int64), None
     if problem.stagger:
         offsets = np.zeros_like(multiples) if offsets is None else offsets
         lines = _order_lines(problem, quantities, prices)
-        pattern = Pattern.of(multiples[ordered], offsets[ordered], lines[:-1], lines[-1])
+        usage = np.vstack(
+            [lines[:-1], *((one.usage * quantities)[ordered] for one in problem.truck)]
+        )
+        pattern = Pattern.of(multiples[ordered], offsets[ordered], usage, lines[-1])
         used = pattern.fullest.tolist()
-    major = problem.major_cost / base_cycle if base_cycle else 0.0
+    carried = list(zip(problem.truck, used[len(problem.limits) :], strict=True))
+    trucks = 0
+    if carried and base_cycle:
+        trucks = int(trucks_for(max(amount / load.capacity for load, amount in carried)))
+    major = (problem.major_cost + trucks * problem.truck_cost) / base_cycle if base_cycle else 0.0
     return Policy(
         problem=problem,
         base_cycle=base_cycle,
@@ -173,10 +185,16 @@ def cost_policy(
         cost=major + float(item_costs.sum()),
         limits=tuple(
             LimitUse(limit.name, amount, limit.capacity)
-            for limit, amount in zip(problem.limits, used, strict=True)
+            for limit, amount in zip(problem.limits, used, strict=False)
         ),
         offsets=offsets,
         pattern=pattern,
+        trucks=trucks,
+        truck_loads=tuple(
+            LimitUse(load.name, amount, trucks * load.capacity)
+            for load, amount in carried
+            if trucks
+        ),
     )
 
 

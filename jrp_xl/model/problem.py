@@ -54,6 +54,9 @@ class Problem:
     `pack`, 0 means that the item has no such rule. `holding_follows_price` marks the items whose
     h is a rate times the price, and so falls with a price break. `stock_charge` is a part of h
     that does not: the price that a limit on stock puts on a unit.
+
+    `truck` has what one truck holds, by each measure. Every order pays `truck_cost` for each truck
+    that it needs. `min_load` has the least that a dated order holds.
     """
 
     demand: Floats
@@ -75,6 +78,9 @@ class Problem:
     multiples: Literal["any", "pow2"]
     stagger: bool
     stock_charge: Floats
+    truck: tuple[Limit, ...]
+    truck_cost: float
+    min_load: tuple[Limit, ...]
 
     def __init__(
         self,
@@ -98,6 +104,9 @@ class Problem:
         multiples: Literal["any", "pow2"] = "any",
         stagger: bool = False,
         stock_charge: ArrayLike = 0.0,
+        truck: Sequence[Limit] = (),
+        truck_cost: float = 0.0,
+        min_load: Sequence[Limit] = (),
     ) -> None:
         demand = _column(demand, "demand")
         size = len(demand)
@@ -121,6 +130,9 @@ class Problem:
             multiples=multiples,
             stagger=bool(stagger),
             stock_charge=_column(stock_charge, "stock charge", size),
+            truck=tuple(replace(load, money=False) for load in truck),
+            truck_cost=_number(truck_cost, "truck cost"),
+            min_load=tuple(replace(load, money=False) for load in min_load),
         )
         self._check_together()
 
@@ -143,6 +155,26 @@ class Problem:
         return self.changed(
             holding_cost=self.holding_cost + charge, stock_charge=self.stock_charge + charge
         )
+
+    def with_trucks(self, paid: float, filled: float) -> "Problem":
+        """Return a copy with the cost of `paid` trucks in S, and `filled` ones as last limits."""
+        room = [
+            replace(load, name=f"truck {load.name}", capacity=load.capacity * filled)
+            for load in self.truck
+            if load.capacity * filled <= LARGEST_VALUE
+        ]
+        major = min(self.major_cost + paid * self.truck_cost, LARGEST_VALUE)
+        return self.changed(major_cost=major, limits=(*self.limits, *room), truck=(), truck_cost=0)
+
+    @property
+    def loads(self) -> tuple[Limit, ...]:
+        """The measures of an order beside its value: those of a truck, then those of a minimum."""
+        return self.truck + self.min_load
+
+    @cached_property
+    def load_shares(self) -> Floats:
+        """The share of each of the `loads` that one unit is, in shape (load, item)."""
+        return np.array([load.usage / load.capacity for load in self.loads]).reshape(-1, len(self))
 
     @cached_property
     def prices(self) -> PriceList:
@@ -170,7 +202,9 @@ class Problem:
             raise InputError(f"There are {len(self.names)} names for {len(self)} items.")
         if len(self.limits) > MAX_LIMITS:
             raise InputError(f"There are {len(self.limits)} limits. Keep to {MAX_LIMITS}.")
-        for limit in self.limits:
+        if self.truck_cost and not self.truck:
+            raise InputError("A truck cost needs what a truck holds. Give `truck weight=24000`.")
+        for limit in (*self.limits, *self.loads):
             if len(limit.usage) != len(self):
                 raise InputError(
                     f"The limit {limit.name} has {len(limit.usage)} usages for {len(self)} items."

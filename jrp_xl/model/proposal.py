@@ -6,11 +6,15 @@ by position, so a new one needs a default, and goes last of those that the buyer
 
 import datetime as dt
 import math
-from typing import NamedTuple
+from typing import Literal, NamedTuple
+
+import numpy as np
 
 from jrp_xl.model.currencies import decimals_of, rounded
 from jrp_xl.model.parties import Buyer, Seller
 from jrp_xl.model.prices import ROUNDING
+from jrp_xl.model.tariff import Charges, Tariff, Totals
+from jrp_xl.model.terms import OrderDiscount
 from jrp_xl.model.wording import figure
 
 # An item's name, and how many of its supplier's items have that name before it.
@@ -28,7 +32,7 @@ class Typed(NamedTuple):
 class Line(NamedTuple):
     """Each of the `tiers` is a first quantity, a price and a fixed part, as in a `PriceList`.
 
-    `usage` runs beside the supplier's limits.
+    `usage` runs beside the supplier's `caps`.
     """
 
     key: ItemKey
@@ -84,18 +88,19 @@ class Line(NamedTuple):
 
 
 class Cap(NamedTuple):
-    """A limit. One of `money` is in the buyer's currency."""
+    """A limit, what a truck holds, or a least load. One of `money` is in the buyer's currency."""
 
     name: str
     capacity: float
     money: bool
+    kind: Literal["limit", "truck", "min_load"] = "limit"
 
 
 class Draft(NamedTuple):
     """A supplier's order of today, with a line for each of its items, also those not ordered.
 
     `known` has the numbers of its recent orders at the time. Freight is never free without a
-    `free_from`.
+    `free_from`. The `caps` are its limits, and then the loads of its problem.
     """
 
     supplier: str
@@ -104,9 +109,11 @@ class Draft(NamedTuple):
     freight: float
     free_from: float | None
     min_order: float
-    limits: tuple[Cap, ...]
+    caps: tuple[Cap, ...]
     checks: tuple[str, ...]
     known: tuple[str, ...]
+    truck_cost: float = 0.0
+    discounts: tuple[OrderDiscount, ...] = ()
     is_chosen: bool = True
     lines: tuple[Line, ...] = ()
 
@@ -128,26 +135,61 @@ class Draft(NamedTuple):
         """The sum of the rounded lines, as the supplier will add it up."""
         return rounded(sum(line.total(self.decimals) for line in self.ordered), self.decimals)
 
+    def used(self, kind: str) -> dict[Cap, float]:
+        """How much the order has of each cap of a kind."""
+        lines = self.ordered
+        return {
+            cap: self.value * self.seller.rate
+            if cap.money
+            else sum(line.quantity * line.usage[at] for line in lines)
+            for at, cap in enumerate(self.caps)
+            if cap.kind == kind
+        }
+
+    @property
+    def tariff(self) -> Tariff:
+        free_from = math.inf if self.free_from is None else self.free_from
+        trucks = self.truck_cost, sum(cap.kind == "truck" for cap in self.caps)
+        return Tariff(self.freight, free_from, self.discounts, self.min_order, *trucks)
+
+    @property
+    def _charges(self) -> Charges:
+        loads = np.array([used / cap.capacity for cap, used in self.used("truck").items()])
+        return self.tariff.charges(Totals(self.value, loads)) if self.ordered else Charges(0, 0, 0)
+
     @property
     def freight_paid(self) -> float:
-        is_free = self.free_from is not None and self.value >= self.free_from * (1 - ROUNDING)
-        return 0.0 if is_free or not self.ordered else self.freight
+        """With the cost of the trucks."""
+        return rounded(float(self._charges.freight), self.decimals)
+
+    @property
+    def trucks(self) -> int:
+        return int(self._charges.trucks)
+
+    @property
+    def fullness(self) -> dict[str, float]:
+        """The share of the trucks that each measure fills."""
+        loads = self.used("truck").items() if self.trucks else ()
+        return {cap.name: used / cap.capacity / self.trucks for cap, used in loads}
+
+    @property
+    def share_off(self) -> float:
+        return float(self.tariff.share_off(self.value))
+
+    @property
+    def discount(self) -> float:
+        return rounded(self.goods * self.share_off, self.decimals)
 
     @property
     def total(self) -> float:
-        return rounded(self.goods + self.freight_paid, self.decimals)
+        return rounded(self.goods + self.freight_paid - self.discount, self.decimals)
 
     @property
-    def rooms(self) -> list[float]:
-        """What is left of each limit."""
-        lines = self.ordered
-        used = (
-            self.value * self.seller.rate
-            if limit.money
-            else sum(line.quantity * line.usage[at] for line in lines)
-            for at, limit in enumerate(self.limits)
-        )
-        return [round(cap.capacity - use, 4) for cap, use in zip(self.limits, used, strict=True)]
+    def rooms(self) -> dict[Cap, float]:
+        """How far the order is under each limit, and over each least load."""
+        rooms = {cap: round(cap.capacity - used, 4) for cap, used in self.used("limit").items()}
+        least = self.used("min_load").items() if self.ordered else ()
+        return rooms | {cap: round(used - cap.capacity, 4) for cap, used in least}
 
     @property
     def over_minimum(self) -> float:
@@ -156,8 +198,13 @@ class Draft(NamedTuple):
     @property
     def breaches(self) -> list[str]:
         """The limits and rules that the order breaks as it stands."""
-        pairs = zip(self.limits, self.rooms, strict=True)
-        found = [f"{cap.name} is over by {figure(-room)}" for cap, room in pairs if room < 0]
+        found = [
+            f"{cap.name} is over by {figure(-room)}"
+            if cap.kind == "limit"
+            else f"{figure(-room)} short of the minimum load in {cap.name}"
+            for cap, room in self.rooms.items()
+            if room < 0
+        ]
         if self.ordered and self.over_minimum < 0:
             found.append(f"{figure(-self.over_minimum)} short of the minimum order")
         misfits = (line for line in self.ordered if line.misfit)

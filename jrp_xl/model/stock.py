@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from jrp_xl.model.problem import DAYS_PER_YEAR, Floats, Problem
 from jrp_xl.model.projection import NO_RECEIPTS, DemandCurve, Ints, Receipts
 from jrp_xl.model.series import Series
+from jrp_xl.model.tariff import Tariff
 from jrp_xl.model.terms import Terms
 
 DEFAULT_HORIZON_DAYS = 365
@@ -111,6 +112,10 @@ class Situation:
     def orders_today(self) -> bool:
         """Whether a fixed line makes today an order day."""
         return self.fixed_today is not None and bool((self.fixed_today > 0).any())
+
+    @cached_property
+    def tariff(self) -> Tariff:
+        return Tariff.of(self.problem, self.terms)
 
     @cached_property
     def demand(self) -> DemandCurve:

@@ -2,7 +2,7 @@
 
 import datetime as dt
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from jrp_xl.model.currencies import decimals_of
 
@@ -28,6 +28,13 @@ def day(date: dt.date) -> str:
 def counted(count: int, noun: str) -> str:
     """For example "1 item" or "3,131 items"."""
     return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
+
+
+def trucks_filled(trucks: int, shares: Mapping[str, float]) -> str:
+    """For example "2 trucks, 96% full by volume and 41% by weight". `shares` are of all of them."""
+    (name, share), *others = sorted(shares.items(), key=lambda pair: -pair[1])
+    parts = [f"{share:.0%} full by {name}", *(f"{share:.0%} by {name}" for name, share in others)]
+    return f"{counted(trucks, 'truck')}, {listed(parts)}"
 
 
 def listed(words: Sequence[str], most: int = 5) -> str:

@@ -1,4 +1,4 @@
-"""How far to ease the limits and the minimum order. A mend is tried before it is printed."""
+"""How far to ease the limits and the minimums. A mend is tried before it is printed."""
 
 from collections.abc import Callable, Collection
 from dataclasses import replace
@@ -8,6 +8,7 @@ import numpy as np
 from jrp_xl.model.order_flags import Eased, rule_flags
 from jrp_xl.model.orders import Order, Orders
 from jrp_xl.model.problem import Problem
+from jrp_xl.model.tariff import Totals
 
 # Under rules that some orders only just keep, a search may not find those orders again.
 _MARGINS = (1.005, 1.02, 1.05, 1.1, 1.25, 1.5, 2)
@@ -25,25 +26,24 @@ def with_tried_mends(
         return orders
     eased = _admitting(orders)
     for margin in _MARGINS:
-        limits = zip(problem.limits, eased.capacities, strict=True)
-        raised = [replace(limit, capacity=capacity) for limit, capacity in limits]
-        trial = replan(problem.changed(limits=raised, min_order=eased.minimum))
+        trial = replan(eased.applied_to(problem))
         if not breaks_a_rule(trial):
             break
-        eased = _admitting(trial, margin)
+        if len(trial.situation.problem.min_load) == len(problem.min_load):
+            eased = _admitting(trial, margin)
     mend = eased.mend(problem, own_terms, rate)
 
     def mended(order: Order) -> Order:
-        flags = rule_flags(problem, order.used, order.value, mend)
+        flags = rule_flags(problem, order, mend)
         return order._replace(flags=(*flags, *order.flags[len(flags) :])) if flags else order
 
     return replace(orders, orders=tuple(map(mended, orders.orders)))
 
 
 def breaks_a_rule(orders: Orders) -> bool:
-    """Whether an order is over a limit or under the minimum."""
+    """Whether an order is over a limit or under a minimum."""
     problem = orders.situation.problem
-    return any(rule_flags(problem, one.used, one.value, "") for one in orders.orders if one.flags)
+    return any(rule_flags(problem, one, "") for one in orders.orders if one.flags)
 
 
 def worst_excess(orders: Orders) -> float:
@@ -56,4 +56,5 @@ def worst_excess(orders: Orders) -> float:
 def _admitting(orders: Orders, margin: float = 1.0) -> Eased:
     used = np.array([order.used for order in orders.orders]).T
     values = np.array([order.value for order in orders.orders])
-    return Eased.to_admit(orders.situation.problem, used, values, margin)
+    totals = Totals(values, np.array([order.loads for order in orders.orders]))
+    return Eased.to_admit(orders.situation.problem, used, totals, margin)

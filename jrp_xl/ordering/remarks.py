@@ -42,7 +42,10 @@ _RULES = {
     "MOQ": "the MOQ",
     "price break": "a price break",
     "minimum order": "the minimum order",
+    "minimum load": "the minimum load",
     "free freight": "free freight",
+    "order discount": "the order discount",
+    "truck": "filling a truck",
 }
 
 

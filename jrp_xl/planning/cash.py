@@ -18,7 +18,7 @@ from jrp_xl.demand.rhythm import shortest_gap
 from jrp_xl.model.orders import Order, Orders
 from jrp_xl.model.prices import ROUNDING
 from jrp_xl.model.problem import Floats
-from jrp_xl.model.terms import Totals
+from jrp_xl.model.tariff import Totals
 from jrp_xl.ordering import plan_orders
 from jrp_xl.planning.cover import NEXT_CHANCE_DAYS
 from jrp_xl.planning.runner import Runner
@@ -40,7 +40,7 @@ class PutOff(NamedTuple):
 
 
 class CashCut(NamedTuple):
-    """`wanted` and `spent` are today's orders before and after the cut, with freight."""
+    """`wanted` and `spent` are today's orders before and after the cut, with their charges."""
 
     capacity: float
     wanted: float
@@ -52,7 +52,7 @@ class _Basket:
     """What is kept of one supplier's order. `stages` has the shape (stage, line), in packs."""
 
     def __init__(self, orders: Orders, order: Order) -> None:
-        self.problem, self.terms = orders.situation.problem, orders.situation.terms
+        self.problem, self.tariff = orders.situation.problem, orders.situation.tariff
         self.lines = lines = order.lines
         self.pack = lines.quantities / lines.packs
         self.least = np.maximum(np.ceil(self.problem.moq[lines.items] / self.pack - ROUNDING), 1)
@@ -66,11 +66,15 @@ class _Basket:
         is_fixed = ~orders.situation.is_free_today[lines.items]
         self.packs, self.values = lines.packs * is_fixed, lines.values * is_fixed
         self._is_opened = False
-        self.value, self.is_closed = float(self.values.sum()), False
+        self._shares = (self.problem.load_shares[:, lines.items] * self.pack).T
+        self.totals = Totals(float(self.values.sum()), self.packs @ self._shares)
+        # An order that was under a minimum before the cut need not get any closer.
+        self._lack = self.tariff.lack(Totals(order.value, np.array(order.loads)), 0)
+        self.is_closed = False
 
     @property
     def spent(self) -> float:
-        return self._with_charges(self.value) if self.packs.any() else 0.0
+        return self._paid(self.totals) if self.totals.value else 0.0
 
     def quantities(self) -> Floats:
         """Today's quantity of each of the supplier's items."""
@@ -82,33 +86,43 @@ class _Basket:
         """Bring a line as near to a stage as `cash` allows, and return what that cost."""
         if self.is_closed or self.stages[stage, line] <= self.packs[line]:
             return 0.0
-        before = self._with_charges(self.value) if self.value else 0.0
-        if self.value < self.problem.min_order and not self._is_opened:
+        before = self.spent
+        if not self._is_opened and self._is_small():
             self._open(before + cash)
         self._fill(line, self.stages[stage, line], before + cash)
-        return (self._with_charges(self.value) if self.value else 0.0) - before
+        return self.spent - before
+
+    def _is_small(self) -> bool:
+        return bool(self.tariff.lack(self.totals) > self._lack)
 
     def _open(self, cash: float) -> None:
-        """Reach the minimum order with the most urgent lines, or else add nothing."""
-        self._is_opened, fixed = True, (self.packs.copy(), self.values.copy(), self.value)
-        minimum = min(self.problem.min_order, float(self.lines.values.sum())) * (1 - ROUNDING)
+        """Reach the minimums with the most urgent lines, or else add nothing."""
+        self._is_opened, fixed = True, (self.packs.copy(), self.values.copy(), self.totals)
         for packs in self.stages:
             for line in self.prices.argsort(kind="stable").tolist():
-                if self.value < minimum and packs[line] > self.packs[line]:
-                    lacking = (minimum - self.value) / max(
-                        self.prices[line] * self.pack[line], ROUNDING
-                    )
-                    enough = max(self.packs[line] + np.ceil(lacking), self.least[line])
-                    self._fill(line, min(packs[line], enough), cash)
-        if self.value < minimum:
-            (self.packs, self.values, self.value), self.is_closed = fixed, True
+                if packs[line] > self.packs[line] and self._is_small():
+                    self._fill(line, min(packs[line], self._enough(line)), cash)
+        if self._is_small():
+            (self.packs, self.values, self.totals), self.is_closed = fixed, True
+
+    def _enough(self, line: int) -> float:
+        """The packs with which a line would reach all the minimums that it counts towards."""
+        first, (value, loads) = self.tariff.truck_loads, self.totals
+        lacking = np.append(1 - loads[first:], self.tariff.min_order - value)
+        each = np.append(self._shares[line, first:], self.prices[line] * self.pack[line])
+        more = np.ceil(lacking[each > 0] / each[each > 0] * (1 - ROUNDING)).max(initial=0)
+        return float(max(self.packs[line] + more, self.least[line]))
 
     def _fill(self, line: int, wanted: float, most: float) -> None:
         """Take up to `wanted` packs, with the whole order costing no more than `most`."""
-        others = self.value - self.values[line]
+        others = self.totals.value - self.values[line]
+
+        def totals(packs: float) -> Totals:
+            more = (packs - self.packs[line]) * self._shares[line]
+            return Totals(others + self._value(line, packs), self.totals.loads + more)
 
         def fits(packs: float) -> bool:
-            return self._with_charges(others + self._value(line, packs)) <= most * (1 + ROUNDING)
+            return self._paid(totals(packs)) <= most * (1 + ROUNDING)
 
         if self.is_closed or wanted <= self.packs[line]:
             return
@@ -120,11 +134,11 @@ class _Basket:
                 middle = (low + high) // 2
                 low, high = (middle, high) if fits(middle) else (low, middle)
             wanted = low
+        self.totals = totals(wanted)
         self.packs[line], self.values[line] = wanted, self._value(line, wanted)
-        self.value = others + self.values[line]
 
-    def _with_charges(self, value: float) -> float:
-        return value + float(self.terms.charges(Totals(value)).total)
+    def _paid(self, totals: Totals) -> float:
+        return float(totals.value + self.tariff.charges(totals).total)
 
     def _values(self, packs: Floats) -> Floats:
         return self.problem.prices.value(self.lines.items, packs * self.pack)
@@ -159,7 +173,7 @@ def within_cash(
     suppliers: Sequence[SupplierOrders], cash: float, effort: float, run: Runner
 ) -> tuple[tuple[SupplierOrders, ...], CashCut]:
     due = {at: order for at, one in enumerate(suppliers) if (order := one.orders.due)}
-    wanted = sum(order.value + order.freight for order in due.values())
+    wanted = sum(order.total for order in due.values())
     if wanted <= cash * (1 + ROUNDING):
         return tuple(suppliers), CashCut(cash, wanted, wanted, ())
     baskets = {at: _Basket(suppliers[at].orders, order) for at, order in due.items()}
@@ -183,7 +197,7 @@ def within_cash(
             orders=replace(orders, urgent=suppliers[at].orders.urgent)
         )
         put_off += _put_off(suppliers[at].orders, kept[at], baskets[at])
-    spent = sum(order.value + order.freight for one in kept if (order := one.orders.due))
+    spent = sum(order.total for one in kept if (order := one.orders.due))
     put_off.sort(key=lambda line: (-line.units_short, not line.under_safety_stock, -line.value))
     return tuple(kept), CashCut(cash, wanted, spent, tuple(put_off))
 

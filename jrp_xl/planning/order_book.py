@@ -15,7 +15,7 @@ from jrp_xl.model.plan import Plan
 from jrp_xl.model.problem import Floats, Problem
 from jrp_xl.model.proposal import Draft, Proposal
 from jrp_xl.model.remarks import Remark, checks_first, note, of_supplier
-from jrp_xl.model.terms import Totals
+from jrp_xl.model.tariff import Totals
 from jrp_xl.ordering.mends import breaks_a_rule, with_tried_mends
 from jrp_xl.planning.amendments import amended
 from jrp_xl.planning.cash import CashCut, within_cash
@@ -31,7 +31,12 @@ from jrp_xl.planning.plans import Results, share_limits
 from jrp_xl.planning.runner import Runner
 from jrp_xl.planning.stock_limits.ordered import Overrun, Worked, overruns_of, within_stock_limits
 from jrp_xl.planning.stock_limits.sharing import SharedStock
-from jrp_xl.planning.supplier_orders import SupplierOrders, orders_for, placed_on
+from jrp_xl.planning.supplier_orders import (
+    SupplierOrders,
+    orders_for,
+    placed_on,
+    with_discount_explained,
+)
 
 # Beside a plan of more items than this, the calendar gets less effort, so that `solve` stays quick.
 _FULL_EFFORT_ITEMS = 300
@@ -117,6 +122,9 @@ class OrderBook(NamedTuple):
         ]
         mended = dict(zip(flagged, run(_with_mends, calls), strict=True))
         suppliers = tuple(mended.get(at, one) for at, one in enumerate(suppliers))
+        if not self.is_calendar:
+            effort *= settings.solver_options.effort
+            suppliers = tuple(with_discount_explained(one, effort) for one in suppliers)
         overruns = overruns_of(suppliers, self.shared) if self.shared else ()
         return self._replace(suppliers=suppliers, failures=failures, cash=cash, overruns=overruns)
 
@@ -170,14 +178,13 @@ class OrderBook(NamedTuple):
 
 
 def _spent_today(supplier: SupplierOrders) -> float:
-    """On the orders that were placed already, with their freight."""
-    situation, values = supplier.orders.situation, defaultdict[str, float](float)
+    """On the orders that were placed already, with their charges."""
+    situation, size = supplier.orders.situation, len(supplier.case.problem)
+    placed = defaultdict[str, Floats](lambda: np.zeros(size))
     for item, line in placed_on(supplier.case, situation.today):
-        paid = situation.problem.prices.value(np.array([item]), np.array([line.quantity]))
-        values[line.number] += float(paid[0])
-    return sum(
-        value + float(situation.terms.charges(Totals(value)).total) for value in values.values()
-    )
+        placed[line.number][item] += line.quantity
+    totals = (Totals.of(situation.problem, quantities) for quantities in placed.values())
+    return sum(float(one.value + situation.tariff.charges(one).total) for one in totals)
 
 
 def _without_faults(case: Case) -> Case:
@@ -211,13 +218,15 @@ def _with_mends(
     case, orders = supplier.case, supplier.orders
 
     def replan(eased: Problem) -> Orders:
-        problem = case.problem.changed(limits=eased.limits, min_order=eased.min_order)
+        problem = case.problem.changed(
+            limits=eased.limits, min_order=eased.min_order, min_load=eased.min_load
+        )
         price = orders.situation.stock_price
         again = orders_for(
             case._replace(problem=problem), settings, stock_price=price, effort=effort
         )
         if is_cut:
-            cash = orders.due.value + orders.due.freight if orders.due else 0
+            cash = orders.due.total if orders.due else 0
             (again,), _ = within_cash([again], cash, effort, starmap)
         return again.orders
 

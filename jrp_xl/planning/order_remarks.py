@@ -58,7 +58,7 @@ _OVERSTOCKED = note(OVERSTOCKED, "there is more stock than is needed of {items}"
 
 def supplier_remarks(supplier: SupplierOrders) -> list[Remark]:
     """Those on one supplier's orders and outlook, with the supplier filled in."""
-    case, outlook, orders, of_stock, _ = supplier
+    case, outlook, orders, of_stock, *_ = supplier
     cover, names = Cover(orders), case.problem.names
     remarks = [_LOOSE_CYCLE] if _restarts_its_cycle(supplier) else []
     remarks += [

@@ -1,7 +1,7 @@
 """One supplier's case to its dated orders. `order`, the calendar and the replay all come here."""
 
 import datetime as dt
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -15,9 +15,11 @@ from jrp_xl.model.orders import Order, Orders
 from jrp_xl.model.outlook import Outlook
 from jrp_xl.model.placed import PlacedLine
 from jrp_xl.model.plan import Plan
+from jrp_xl.model.prices import ROUNDING
 from jrp_xl.model.problem import DAYS_PER_YEAR, Floats
-from jrp_xl.model.remarks import Remark, note
+from jrp_xl.model.remarks import Remark, naming, note
 from jrp_xl.model.stock import Situation
+from jrp_xl.model.wording import figure
 from jrp_xl.ordering import plan_orders
 from jrp_xl.ordering.mends import worst_excess
 from jrp_xl.ordering.renewal import NOT_RENEWED, renewed
@@ -27,6 +29,7 @@ from jrp_xl.planning.amendments import change_remarks
 from jrp_xl.planning.waiting import Wait, wait_for
 
 _LEAST_LINE = 1e-4
+_REACH = 1 + ROUNDING
 
 
 class SupplierOrders(NamedTuple):
@@ -35,6 +38,7 @@ class SupplierOrders(NamedTuple):
     orders: Orders
     remarks: tuple[Remark, ...] = ()  # on the stock, on waiting and on the buyer's changes
     unamended: Orders | None = None  # what we would order, if the buyer has fixed any line
+    for_discount: Mapping[int, float] = {}  # by item, what today's order has only for its discount
 
     @property
     def on_hand(self) -> Floats:
@@ -64,7 +68,9 @@ def orders_for(
 def orders_within(case: Case, settings: Settings, days: int) -> list[Order]:
     """Those of `orders_for` that are placed in so many days. Quick where the first one waits."""
     prepared, problem = _Prepared.of(case, settings, compared=()), case.problem
-    may_be_flagged = problem.limits or problem.min_order or problem.shelf_life_days.any()
+    may_be_flagged = any(
+        [problem.limits, problem.min_order, problem.min_load, *problem.shelf_life_days]
+    )
     if prepared.wait.days >= days and not may_be_flagged and case.stock.your_quantity is None:
         return []
     orders = _orders_of(prepared, settings, 1.0).orders
@@ -127,6 +133,32 @@ def _orders_of(prepared: _Prepared, settings: Settings, effort: float) -> Suppli
         remarks += change_remarks(orders, unamended)
     remarks = [*remarks, *_waiting_notes(orders.situation, wait)]
     return SupplierOrders(case, outlook, orders, tuple(remarks), unamended)
+
+
+def with_discount_explained(supplier: SupplierOrders, effort: float) -> SupplierOrders:
+    """Today's order beside the one that the next lower discount would get.
+
+    A discount is as often reached by a longer cycle as by a top-up, which no line shows by itself.
+    """
+    situation, due = supplier.orders.situation, supplier.orders.due
+    if not (due and due.discount):
+        return supplier
+    *lower, reached = (one for one in situation.terms.discounts if one.start <= due.value * _REACH)
+    terms = situation.terms._replace(discounts=tuple(lower))
+    plain = plan_orders(replace(situation, terms=terms), effort).orders
+    if not plain or plain[0].value * _REACH >= reached.start:
+        return supplier
+    more = np.zeros(len(situation.problem))
+    more[due.lines.items] = due.lines.quantities
+    more[plain[0].lines.items] -= plain[0].lines.quantities
+    added = {item: round(float(more[item]), 9) for item in np.flatnonzero(more > 1e-9).tolist()}
+    text = (
+        f"today's order is {due.value - plain[0].value:,.2f} larger, to reach the discount of "
+        f"{figure(100 * reached.share)}%, which takes off {due.discount:,.2f}; added to {{items}}"
+    )
+    details = {item: f"{figure(units)} more" for item, units in added.items()}
+    remarks = naming(note("order_discount", text), situation.problem.names, details)
+    return supplier._replace(remarks=(*supplier.remarks, *remarks), for_discount=added)
 
 
 def placed_on(case: Case, day: dt.date) -> list[tuple[int, PlacedLine]]:

@@ -17,7 +17,7 @@ from jrp_xl.demand.periods import DAYS_PER_WEEK
 from jrp_xl.model.problem import DAYS_PER_YEAR, Floats
 from jrp_xl.model.projection import Ints, project
 from jrp_xl.model.stock import Situation
-from jrp_xl.model.terms import Totals
+from jrp_xl.model.tariff import Totals
 from jrp_xl.ordering.days import days_of
 from jrp_xl.ordering.engine import counted_open_orders
 
@@ -104,11 +104,15 @@ class _Ahead:
         """Of a usual order, with its lines."""
         problem, cycle = self.situation.problem, self.cycle
         units = cycle.rate * cycle.interval
-        charges = self.situation.terms.charges(Totals(float(units @ problem.prices.price[0])))
+        totals = Totals(float(units @ problem.prices.price[0]), problem.load_shares @ units)
+        charges = self.situation.tariff.charges(totals)
+        # Full trucks carry the same goods whenever they go. Sending them early costs only holding.
+        holding = problem.holding_cost @ (units * cycle.interval) / (2 * DAYS_PER_YEAR)
+        freight = charges.freight - np.maximum(charges.trucks * problem.truck_cost - holding, 0)
         lines = (units / np.maximum(cycle.surplus + units - self.situation.pack_sizes, 1)).clip(
             0, 1
         )
-        return float(problem.major_cost + charges.total + lines @ problem.minor_cost)
+        return float(problem.major_cost + freight + lines @ problem.minor_cost)
 
     def at_stake(self, choice: int, then: int) -> tuple[float, float]:
         """The margin that the earlier of two choices would save, and that less its holding."""

@@ -49,7 +49,7 @@ def mapped(sources: Sources) -> tuple[list[Grid], Mapping, Context]:
     """The grids that hold anything, their mapping, and what there is to say so far."""
     context = context_of(sources)
     options = context.options
-    limits = [given.name for given in options.stock_limits.values()]
+    limits = [given.name for some in options.measures.values() for given in some.values()]
     with suppress(InputError):  # `apply` names the fault
         rows = gather_limits((), sources.limits, sources.capacities, options.get("decimal"))
         limits += [row.column or row.name for row in rows]

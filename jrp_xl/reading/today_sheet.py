@@ -12,6 +12,7 @@ from typing import Any
 
 from jrp_xl.model.parties import Buyer, Seller
 from jrp_xl.model.proposal import Cap, Draft, Line, Proposal, Typed
+from jrp_xl.model.terms import OrderDiscount
 from jrp_xl.reading.books import is_report
 from jrp_xl.reading.cells.dates import lone_date
 from jrp_xl.reading.cells.grid import (
@@ -130,7 +131,8 @@ class _Reader:
             self._refuse(PLACE, f"{PLACE} is {quoted(cell)}. Type yes or no.")
         return draft._replace(
             seller=Seller(*draft.seller),
-            limits=tuple(Cap(*limit) for limit in draft.limits),
+            caps=tuple(Cap(*cap) for cap in draft.caps),
+            discounts=tuple(OrderDiscount(*step) for step in draft.discounts),
             is_chosen=word == "yes" or (is_blank(cell) and not is_due),
         )
 

@@ -161,6 +161,7 @@ def _plan(outcome: Outcome, results: Results, said: list[Said]) -> Json:
         "method": plan.method,
         "status": plan.status,
         "T": plan.base_cycle or None,
+        "trucks": plan.trucks,
         "cost": plan.cost,
         "lower_bound": plan.lower_bound,
         "notes": _said(texts(said)),
@@ -232,6 +233,8 @@ def _order(order: Order, names: tuple[str, ...], number: str | None) -> Json:
         "number": number,
         "value": order.value,
         "freight": order.freight,
+        "trucks": order.trucks,
+        "discount": order.discount,
         "flags": _said(order.flags),
         "lines": [
             {"name": names[item], "quantity": quantity, "arrives": days[day]}

@@ -1,18 +1,19 @@
 """The methods, behind one `solve`."""
 
+import math
 import re
 from collections.abc import Callable, Iterator
 from difflib import get_close_matches
 
 import numpy as np
 
-from jrp_xl.errors import InputError, MethodError, SearchExhaustedError
+from jrp_xl.errors import InputError, JrpError, MethodError, SearchExhaustedError
 from jrp_xl.model.pattern import Whole, checked_length, order_totals
 from jrp_xl.model.plan import Plan, SolverOptions
 from jrp_xl.model.policy import Policy, cost_policy
 from jrp_xl.model.problem import Problem
 from jrp_xl.model.remarks import Remark, note
-from jrp_xl.model.wording import listed
+from jrp_xl.model.wording import listed, trucks_filled
 from jrp_xl.solvers.collisions import no_plan_error, out_of_effort_error
 from jrp_xl.solvers.exact.search import Search
 from jrp_xl.solvers.paper.common import common
@@ -25,6 +26,7 @@ from jrp_xl.solvers.paper.silver import silver
 from jrp_xl.solvers.pieces import Choice, Pieces
 from jrp_xl.solvers.stagger.no_plan import no_staggered_plan_error
 from jrp_xl.solvers.stagger.search import search_staggered
+from jrp_xl.solvers.trucks import with_best_trucks
 
 _HEURISTICS: dict[str, Callable[[Pieces, SolverOptions], Choice | None]] = {
     "MRAND": mrand,
@@ -39,6 +41,8 @@ METHODS = ("EXACT", *_HEURISTICS)
 _METHODS_WITH_RULES = ("EXACT", "GA", "COMMON")
 # A heuristic's plan gets its lower bound from this much of EXACT's search.
 _BOUND_EFFORT = 0.002
+# The most problems that are solved to choose the number of trucks.
+_TRUCK_SOLVES, _STAGGERED_TRUCK_SOLVES = 60, 4
 
 
 def method_named(name: str) -> str:
@@ -72,12 +76,42 @@ def solve_with(problem: Problem, method: str, options: SolverOptions) -> Plan:
         raise MethodError(f"{method} does not take {listed(rules, 7)}. Use EXACT or GA.")
     if not problem.demand.any():
         policy, bound = cost_policy(problem, 0.0, np.zeros(len(problem))), 0.0
-    elif problem.stagger and (problem.limits or problem.min_order):
-        policy, bound = _staggered(problem, options)
+    elif problem.truck_cost:
+        policy, bound = _with_trucks(problem, method, options)
     else:
-        choice, bound = _choose(Pieces(problem), method, options)
-        policy = _costed(problem, choice)
+        policy, bound = _solved(problem, method, options)
     return plan_of(policy, method, options, bound)
+
+
+def _solved(problem: Problem, method: str, options: SolverOptions) -> tuple[Policy, float]:
+    if problem.stagger and (problem.limits or problem.min_order):
+        return _staggered(problem, options)
+    choice, bound = _choose(Pieces(problem), method, options)
+    return _costed(problem, choice), bound
+
+
+def _with_trucks(problem: Problem, method: str, options: SolverOptions) -> tuple[Policy, float]:
+    """EXACT chooses the number of trucks, and another method then plans for that number."""
+
+    def solve_below(booked: Problem, ceiling: float) -> tuple[Policy | None, float]:
+        try:
+            if booked.stagger and (booked.limits or booked.min_order):
+                found = search_staggered(booked, options)
+                policy = found.choice and _costed(booked, found.choice, found.offsets)
+                return policy, found.lower_bound
+            search = Search(Pieces(booked), options.tolerance / 2, options.effort, ceiling).run()
+            return search.best and _costed(booked, search.best), search.lower_bound
+        except JrpError:
+            return None, 0.0
+
+    most = _STAGGERED_TRUCK_SOLVES if problem.stagger else _TRUCK_SOLVES
+    policy, bound = with_best_trucks(problem, solve_below, options.tolerance, most)
+    if not policy or method != "EXACT":
+        # Any load fits enough trucks, so without a plan, the problem without them says why.
+        trucks = (policy.trucks, policy.trucks) if policy else (1, math.inf)
+        booked, _ = _solved(problem.with_trucks(*trucks), method, options)
+        policy = cost_policy(problem, booked.base_cycle, booked.k.astype(float), booked.offsets)
+    return policy, bound
 
 
 def plan_of(policy: Policy, method: str, options: SolverOptions, bound: float) -> Plan:
@@ -149,7 +183,10 @@ def _remarks(policy: Policy) -> Iterator[Remark]:
     for use in policy.limits:
         if not use.used:
             yield note("limit_unused", f"no item counts towards the limit {use.name}")
-    if not problem.major_cost:
+    if policy.trucks:
+        shares = {use.name: use.used / use.capacity for use in policy.truck_loads}
+        yield note("trucks", f"every order books {trucks_filled(policy.trucks, shares)}")
+    if not (problem.major_cost or problem.truck_cost):
         yield note("no_major_cost", "the major cost is 0, so ordering together saves nothing")
     elif _has_empty_orders(policy):
         yield note("empty_cycles", "no item is in every order; S is counted for empty cycles too")

@@ -7,7 +7,8 @@ import numpy as np
 
 from jrp_xl.errors import InputError, JrpError
 from jrp_xl.model.plan import Plan
-from jrp_xl.model.problem import Problem
+from jrp_xl.model.problem import Floats, Problem
+from jrp_xl.model.tariff import trucks_for
 from jrp_xl.solvers import solve_with
 from jrp_xl.solvers.best_cycle import best_cycles
 from jrp_xl.solvers.next_saving import NextSaving as NextSaving
@@ -30,9 +31,9 @@ class Alone(NamedTuple):
 def cost_alone(problem: Problem) -> Alone | None:
     """The cost of ordering each item on its own, paying S and s for every order.
 
-    Each of those orders keeps the limits and the item's MOQ and shelf life, and earns its price
-    breaks. The supplier's rules on T and on the order value are left aside. Returns None if some
-    item cannot be ordered at all.
+    Each of those orders keeps the limits and the item's MOQ and shelf life, earns its price breaks
+    and pays for its trucks. The supplier's rules on T and on the order value are left aside.
+    Returns None if some item cannot be ordered at all.
     """
     if not problem.demand.any():
         return Alone(0.0, 0.0, 0.0)
@@ -44,16 +45,26 @@ def cost_alone(problem: Problem) -> Alone | None:
         return None
     room = ((1 + LEEWAY - pieces.offset[1:]) / pieces.slope[1:]).min(axis=0, initial=1 / TINY)
     longest = np.minimum(pieces.longest, room)
-    setup = pieces.setup + pieces.major
-    own = np.sqrt(setup / np.maximum(pieces.slope[0], TINY))
-    own = np.maximum(np.minimum(np.maximum(own, pieces.shortest), longest), TINY)
-    costs = setup / own + pieces.slope[0] * own + pieces.offset[0]
-    costs = np.where(pieces.shortest <= longest, costs, np.inf)
+    filling = problem.load_shares[: len(problem.truck)].max(axis=0, initial=0) * problem.demand
+    filling = filling[pieces.items] * bool(problem.truck_cost)
+
+    def best_cycle(charge: Floats, longest: Floats) -> Floats:
+        own = np.sqrt((pieces.setup + pieces.major + charge) / np.maximum(pieces.slope[0], TINY))
+        return np.maximum(np.minimum(np.maximum(own, pieces.shortest), longest), TINY)
+
+    # The best number of trucks is next to what the best cycle without their cost would fill.
+    trucks = trucks_for(best_cycle(np.zeros(1), longest) * filling)
+    trucks = np.maximum([trucks, trucks - 1], 1)
+    longest, charge = np.minimum(longest, trucks / filling), trucks * problem.truck_cost
+    own = best_cycle(charge, longest)
+    costs = (pieces.setup + pieces.major + charge) / own + pieces.slope[0] * own + pieces.offset[0]
+    costs = np.where(pieces.shortest <= longest, costs, np.inf).reshape(-1, pieces.size)
     best = costs.argmin(axis=0), pieces.positions
-    total, own = float(costs[best].sum()), own[best]
+    total, own = float(costs[best].sum()), own.reshape(costs.shape)[best]
     if total == np.inf:
         return None
-    ordering = float((problem.minor_cost[pieces.items] + pieces.major) @ (1 / own))
+    per_order = problem.minor_cost[pieces.items] + pieces.major + charge.reshape(costs.shape)[best]
+    ordering = float(per_order @ (1 / own))
     purchases = 0.0
     if problem.price_breaks:
         values = problem.prices.value(pieces.items, problem.demand[pieces.items] * own)
@@ -67,11 +78,11 @@ def marginal_savings(plan: Plan) -> tuple[float, ...]:
     Where T can stretch, this is the slope of the cost at the present capacity. Where T is on a
     step that slope is always 0, so the problem is solved again with one more unit.
     """
-    problem = plan.problem
+    problem, booked = plan.problem, plan.as_booked
     saving = (
         _saving_by_solving if problem.step_days or problem.cycle_days else _saving_by_stretching
     )
-    return tuple(saving(plan, i) if use.used else 0.0 for i, use in enumerate(plan.limits))
+    return tuple(saving(booked, i) if use.used else 0.0 for i, use in enumerate(plan.limits))
 
 
 def next_savings(plan: Plan) -> tuple[NextSaving | None, ...]:
@@ -80,9 +91,10 @@ def next_savings(plan: Plan) -> tuple[NextSaving | None, ...]:
     None where no capacity would, and where T can stretch, so that any more saves at once.
     """
     stepped = plan.problem.step_days or plan.problem.cycle_days
+    booked = plan.as_booked
     return tuple(
-        next_saving(plan, i)
-        if use.used and (stepped or not _saving_by_stretching(plan, i))
+        next_saving(booked, i)
+        if use.used and (stepped or not _saving_by_stretching(booked, i))
         else None
         for i, use in enumerate(plan.limits)
     )

@@ -146,6 +146,8 @@ PRICES = InputSheet(
     is_hidden=True,
 )
 _DISCOUNT = _option("discount", None, "all-units", "incremental")
+_LEAST_PACKS = Input("Min load (packs)", AS_GIVEN)
+_TRUCK = Input("Truck (weight)", AS_GIVEN), Input("Truck (volume)", AS_GIVEN)
 _OF_SUPPLIERS = (
     _needed("Supplier", None, 24),
     *(
@@ -155,6 +157,10 @@ _OF_SUPPLIERS = (
     _option("currency", None, width=10),
     _option("exchange_rate", AS_GIVEN, width=10),
     *(_option(name, MONEY) for name in ("major_cost", "min_order", "freight", "free_freight_from")),
+    _option("order_discount", None, width=20),
+    _LEAST_PACKS,
+    *_TRUCK,
+    _option("truck_cost", MONEY),
     _option("lead_time_days", AS_GIVEN),
     _option("weekdays", None),
     *(_option(name, AS_GIVEN, width=9) for name in ("step_days", "cycle_days")),
@@ -248,6 +254,11 @@ SETTINGS = {
         _setting("min_order", MONEY),
         _setting("freight", MONEY),
         _setting("free_freight_from", MONEY),
+        _setting("order_discount", None),
+        Setting(_LEAST_PACKS, None, "The fewest packs or cases in an order."),
+        Setting(_TRUCK[0], None, "The kg that one truck or container holds."),
+        Setting(_TRUCK[1], None, "The m³ that one truck or container holds."),
+        _setting("truck_cost", MONEY),
         _setting("discount", None, *_DISCOUNT.choices),
     ),
     "Optional: money and room": (

@@ -101,8 +101,9 @@ def _copy(page: Page, source: str, values: Rows, height: int, left: int, width: 
             formula = f'IF({cell}="","",{cell})'
             if column == 1:
                 label, own = address(row, left), _own(address(row, left))
-                # A supplier's own minimum is in its currency.
-                is_quoted = f'AND({label}="Min order",ISNUMBER({own}),ISNUMBER({rate}))'
+                # A supplier's own minimum and truck cost are in its currency.
+                is_money = f'OR({label}="Min order",{label}="Truck cost")'
+                is_quoted = f"AND({is_money},ISNUMBER({own}),ISNUMBER({rate}))"
                 formula = f'IF({own}="",{formula},IF({is_quoted},{own}*{rate},{own}))'
             value = cell_at(values[index], column) if index < len(values) else None
             page.formula(row, left + column, formula, value, _PLAIN)

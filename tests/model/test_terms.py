@@ -6,7 +6,8 @@ import numpy as np
 import pytest
 
 from jrp_xl import Problem, order
-from jrp_xl.model.terms import Terms, Totals
+from jrp_xl.model.tariff import Tariff, Totals
+from jrp_xl.model.terms import Terms
 
 VALUES = np.array([0, 499.99, 500 - 1e-10, 500, 900])
 
@@ -15,9 +16,10 @@ VALUES = np.array([0, 499.99, 500 - 1e-10, 500, 900])
     ("free_from", "paid"), [(None, [9] * 5), (500, [9, 9, 0, 0, 0]), (0, [0] * 5)]
 )
 def test_freight_is_paid_under_the_value_from_which_it_is_free(free_from, paid):
-    terms = Terms(freight=9, free_freight_from=free_from)
-    assert terms.charges(Totals(VALUES)).total.tolist() == paid
-    assert [terms.charges(Totals(value)).freight for value in VALUES.tolist()] == paid
+    problem = Problem([3000], [2], [5], 20, unit_cost=[1])
+    tariff = Tariff.of(problem, Terms(freight=9, free_freight_from=free_from))
+    assert tariff.charges(Totals.of(problem, VALUES[:, None])).total.tolist() == paid
+    assert [tariff.charges(Totals.of(problem, one)).freight for one in VALUES[:, None]] == paid
 
 
 def test_freight_that_is_free_from_0_changes_no_order():

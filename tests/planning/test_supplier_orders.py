@@ -28,7 +28,7 @@ def days_to_first_order(case):
 
 
 def test_one_item_in_its_safety_stock_waits_for_the_others_but_does_not_run_out():
-    _, _, orders, remarks, _ = orders_for(stocked(11.5), SETTINGS)
+    _, _, orders, remarks, *_ = orders_for(stocked(11.5), SETTINGS)
     assert 0 < (orders.orders[0].place_on - TODAY).days <= 4
     assert orders.shortages == ()
     assert "use their safety stock" in remarks[-1].text

@@ -137,8 +137,8 @@ def test_terms_from_the_options_and_the_suppliers_table():
     inputs = read_book(sheets, weekdays="Mon-Fri", stock_limit="units=40", cash=300)
     elm, oak = inputs.cases
     christmas = {dt.date(2025, 12, 24), dt.date(2025, 12, 25)}
-    assert elm.terms == ({0, 1, 2, 3, 4}, christmas, 0, None, 1)
-    assert oak.terms == ({0, 3}, christmas | {dt.date(2025, 8, 1)}, 9, 500, 1)
+    assert elm.terms == ({0, 1, 2, 3, 4}, christmas, 0, None, 1, ())
+    assert oak.terms == ({0, 3}, christmas | {dt.date(2025, 8, 1)}, 9, 500, 1, ())
     assert (elm.problem.stagger, oak.problem.stagger, inputs.settings.cash) == (False, True, 300)
     assert inputs.settings.stock_limits == (("value", 900), ("volume", 70), ("units", 40))
     assert [usage[0] for usage in oak.stock_usage] == [3, 4, 1]
@@ -151,7 +151,7 @@ def test_new_options_as_text():
     )
     options = Options.read(given_in_text(text, "options"))
     assert (options.get("weekdays"), len(options.get("holidays"))) == ({5, 6, 0}, 4)
-    assert list(options.stock_limits.values()) == [
+    assert list(options.measures["stock_limit"].values()) == [
         Given("value", 9, "options"),
         Given("units", 4, "options"),
     ]

@@ -8,14 +8,15 @@ from numpy.typing import NDArray
 
 from jrp_xl.model.problem import Floats
 from jrp_xl.model.projection import Ints
-from jrp_xl.ordering.search.needs import FORBIDDEN, NEEDLESS, SLACK, Freshness, Needs
+from jrp_xl.model.tariff import Totals, trucks_for
+from jrp_xl.ordering.search.needs import FORBIDDEN, NEEDLESS, SLACK, TINY, Freshness, Needs
 
 # Breaches that differ by less than this share of a limit count as equal, and the cost decides.
 _BREACH_STEP = 0.002
 
 
 class Score(NamedTuple):
-    """Lower is better, field by field. An excess is over a limit, and a lack under the minimum."""
+    """Lower is better, field by field. An excess is over a limit, and a lack under a minimum."""
 
     needlessly_stale: float
     worst_excess: float
@@ -53,11 +54,17 @@ class Batch:
         self.dates = dates = dates[:-1]
         self.is_real = dates < needs.end
         self.allowance = needs.allowance[dates]
+        self.more_trucks = np.zeros_like(self.allowance)
         self.carry = needs.carry[dates]
         self.line_cost = needs.discount[dates][..., None] * needs.line_cost
         self.bias = np.ones_like(self.carry)
         self.freshness = needs.freshness and Freshness(*(most[dates] for most in needs.freshness))
         self.evidence = needs.evidence and needs.evidence.on(dates)
+
+    def book(self, trucks: Floats) -> None:
+        """Let each order, by (order, calendar), fill so many trucks."""
+        self.more_trucks[..., self.needs.limit_count :] = trucks[..., None] - 1
+        self.allowance = self.needs.allowance[self.dates] + self.more_trucks
 
     def loads(self, packs: Floats) -> Floats:
         """What each order takes of each limit, less its allowance. Over 1 is too much."""
@@ -73,17 +80,19 @@ class Batch:
 
     def scores(self, packs: Floats) -> list[Score]:
         needs = self.needs
-        placed = packs.any(axis=2)
-        values = needs.values(packs).sum(axis=2)
-        excess = np.maximum(needs.loads(packs) - (1 + SLACK), 0)
-        lack = np.maximum(needs.minimum * (1 - SLACK) - values, 0) / (needs.minimum or 1)
+        placed = np.asarray(packs.any(axis=2))
+        totals, limits = needs.totals(packs), slice(needs.limit_count)
+        excess = np.maximum(needs.loads(packs)[..., limits] - (1 + SLACK), 0)
+        lack = needs.tariff.lack(totals, SLACK)
         stale_orders = needless = np.zeros(packs.shape[1])
         if self.freshness:
             stale, surplus = self._staleness(packs, self.freshness)
             stale_orders, needless = stale.any(axis=2).sum(axis=0), surplus.sum(axis=(0, 2))
-        per_order = needs.order_cost + needs.charges(values)
+        per_order = needs.order_cost + needs.charges(totals)
         cost = (placed * per_order * needs.discount[self.dates]).sum(axis=0)
         cost += self._line_costs(packs).sum(axis=1) - needs.idle_cost
+        if needs.books_trucks and needs.runs_on:
+            cost -= self._room_left(totals, placed) * needs.tariff.truck_cost / needs.scale
         columns = (
             needless,
             *_worst_and_total(excess),
@@ -91,9 +100,21 @@ class Batch:
             stale_orders,
             (placed & needs.reluctant[self.dates]).sum(axis=0),
             cost,
-            (excess > self.allowance).any(axis=(0, 2)),
+            (excess > self.allowance[..., limits]).any(axis=(0, 2)),
         )
         return list(map(Score._make, zip(*(column.tolist() for column in columns), strict=True)))
+
+    def _room_left(self, totals: Totals, placed: NDArray[np.bool_]) -> Floats:
+        """The trucks of the last order that demand past the span would fill, as well as others are.
+
+        Were they charged, the span's odd part of a truck would go out today, and again every time.
+        """
+        loads = self.needs.tariff.truckloads(totals) * placed
+        trucks = trucks_for(loads, SLACK) * placed
+        last = len(placed) - 1 - placed[::-1].argmax(axis=0), np.arange(placed.shape[1])
+        filled = loads.sum(axis=0) - loads[last]
+        per_load = (trucks.sum(axis=0) - trucks[last]) / np.maximum(filled, TINY)
+        return np.where(filled > 0, np.maximum(trucks[last] - loads[last] * per_load, 0), 0)
 
     def _line_costs(self, packs: Floats) -> Floats:
         """Packs past the span's need are waste, unless the MOQ explains them."""

@@ -12,6 +12,7 @@ import numpy as np
 
 from jrp_xl.model.problem import Floats
 from jrp_xl.model.projection import Ints
+from jrp_xl.model.tariff import Totals, shares_at_marks
 from jrp_xl.ordering.search.needs import TINY, Needs
 
 _CYCLES_TRIED = 24
@@ -41,12 +42,17 @@ class Dates:
         """The best days between orders if demand were steady, and about what that would cost."""
         needs = self.needs
         cycles = np.geomspace(self.length / (self.last + 1), self.length, _CYCLES_TRIED)
+        whole = Totals(needs.total @ needs.tiers.price[0], needs.shares @ needs.total)
+        if needs.tariff.discounts or len(needs.shares):
+            marks = self.length * shares_at_marks(needs.tariff, whole, cycles / self.length)
+            cycles = np.sort(np.append(cycles, marks[(marks > cycles[0]) & (marks < cycles[-1])]))
         own = np.maximum(np.rint(self.own_cycle / cycles[:, None]), 1) * cycles[:, None]
         own = np.where(own > cycles[:, None], (own + self.own_cycle) / 2, own)
         costs = (needs.line_cost / own + holding * own / 2).sum(axis=1)
-        worth = cycles / self.length * (needs.total @ needs.tiers.price[0])
-        costs += (needs.order_cost + needs.charges(worth)) / cycles
-        best = int(np.where(worth >= min(needs.minimum, worth[-1]), costs, np.inf).argmin())
+        totals = whole.times(cycles / self.length)
+        costs += (needs.order_cost + needs.charges(totals)) / cycles
+        lack = needs.tariff.lack(totals)
+        best = int(np.where(lack <= lack[-1], costs, np.inf).argmin())
         return float(cycles[best]), max(float(costs[best] * self.length), _LEAST_COST)
 
     def every_day(self) -> Ints:
@@ -81,8 +87,20 @@ class Dates:
             denser = math.exp(random.gauss(0, 0.35) * spread)
             fill = 0.95 - spread * random.uniform(-0.05, 0.25)
             early = 0.5 + spread * random.uniform(-0.5, 0.5)
-            load = (np.diff(loads + early * (in_lots - loads)) / room).max(axis=0, initial=0)
+            load = np.diff(loads + early * (in_lots - loads)) / room
+            load, on_trucks = (
+                x.max(axis=0, initial=0) for x in np.split(load, [needs.limit_count])
+            )
             yield self._at_shares(np.maximum(pace * denser, load / fill), load.sum() / fill)
+            if on_trucks.sum() > 1:
+                trucks = max(round(on_trucks.sum() / max(pace.sum() * denser, 1)), 1)
+                yield self._when_filled(np.maximum(on_trucks / trucks, load / fill))
+
+    def _when_filled(self, orders_a_day: Floats) -> Ints:
+        """Each order holds all that it can, and the last one the rest."""
+        passed = np.cumsum(orders_a_day)
+        marks = np.arange(min(math.ceil(passed[-1]), 2 * len(passed)))
+        return self.mended(np.searchsorted(passed, marks, side="right").tolist())
 
     def _at_shares(self, orders_a_day: Floats, fewest: float) -> Ints:
         passed = np.cumsum(orders_a_day)

@@ -21,10 +21,11 @@ def with_least_allowance(needs: Needs) -> Needs:
     A line that is over a limit at its smallest counts as just filling it. It then travels alone,
     and excuses no other order.
     """
-    if not len(needs.use):
+    if not needs.limit_count:
         return needs
     smallest = needs.use * needs.least + needs.use_of_value * needs.values(needs.least)
     over = np.maximum(smallest, 1)
+    over[needs.limit_count :] = 1
     needs = replace(needs, use=needs.use / over, use_of_value=needs.use_of_value / over)
     return _allowing(needs, _least_loads(needs))
 
@@ -52,6 +53,7 @@ def least_over(needs: Needs, first: Calendar, effort: float) -> Calendar:
     # Large packs leave wide steps between the loads that are possible. Try for the next below.
     for _ in range(_TRIES_FOR_LESS):
         worst = (needs.loads(best.packs).max(axis=0) - 1) * (1 - _LESS)
+        worst[needs.limit_count :] = 0
         if not fitting or (worst <= needs.allowance.max(axis=0) + _LESS).all():
             break
         capped = np.minimum(fitting.allowance, np.maximum(worst, needs.allowance))
@@ -84,7 +86,7 @@ def _least_loads(needs: Needs) -> Floats:
     use = needs.use + needs.use_of_value * needs.best_price
     due = use @ np.maximum(needs.before, needs.least * (needs.before > 0)).T
     loads = np.zeros(needs.allowance.shape)
-    for limit, so_far in enumerate(due):
+    for limit, so_far in enumerate(due[: needs.limit_count]):
         day = 0
         while day < needs.end:
             averages = (so_far[day + 1 :] - so_far[day]) / np.arange(1, needs.end - day + 1)

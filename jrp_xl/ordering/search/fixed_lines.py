@@ -1,7 +1,7 @@
 """Let the search work around the lines of today that the buyer has fixed.
 
 Together they count as one more item, of which one pack is needed today. So they pay for the order,
-use up its limits, and count towards its minimum and its free freight.
+use up its limits and trucks, and count towards its minimums, its free freight and its discount.
 """
 
 from dataclasses import replace
@@ -31,6 +31,8 @@ def around_fixed_lines(needs: Needs, situation: Situation) -> Needs:
     quantities = situation.fixed_today[items]
     values = problem.prices.value(items, quantities)
     used = usage_of(problem, items, quantities, values).sum(axis=1)
+    used /= [limit.capacity for limit in problem.limits]
+    shares = problem.load_shares[:, items] @ quantities
     starts = np.append(1, np.full(len(needs.tiers.start) - 1, np.inf))
     return replace(
         needs,
@@ -40,7 +42,8 @@ def around_fixed_lines(needs: Needs, situation: Situation) -> Needs:
         line_cost=_beside(needs.line_cost, 0),
         least=_beside(needs.least, 1),
         tiers=Tiers(*map(_beside, needs.tiers, (starts, values.sum(), 0))),
-        use=_beside(needs.use, used / [limit.capacity for limit in problem.limits]),
+        use=_beside(needs.use, np.append(used, shares)[: len(needs.use)]),
+        shares=_beside(needs.shares, shares),
         use_of_value=_beside(needs.use_of_value, 0),
         freshness=Freshness(_beside(fresh, 1), _beside(tolerated, 1)),
         evidence=needs.evidence and Evidence(*map(_beside, needs.evidence, (np.inf, 0))),

@@ -14,6 +14,7 @@ import numpy as np
 from jrp_xl.model.problem import Floats
 from jrp_xl.model.projection import Ints
 from jrp_xl.ordering.search.balancing import rebalance
+from jrp_xl.ordering.search.booking import trucks_needed, trucks_to_book
 from jrp_xl.ordering.search.calendars import Batch, Score
 from jrp_xl.ordering.search.dates import Dates
 from jrp_xl.ordering.search.moves import Moves
@@ -29,6 +30,8 @@ _EXPLORING = 0.6
 _MOST_ALIKE = 2
 # The share of children that keep their dates, and only go on balancing.
 _UNCHANGED = 0.1
+# The share of children with as many orders as their parent that start from its trucks.
+_SAME_TRUCKS = 0.5
 # Steps of balancing for a first guess, and for a child.
 _FIRST_STEPS = 4
 _STEPS = 2
@@ -67,6 +70,7 @@ def best_calendar(needs: Needs, effort: float, *, persists: bool = True) -> Cale
 class _Search:
     def __init__(self, needs: Needs, effort: float) -> None:
         self.needs, self.work, self.random = needs, Work(needs, effort), Random(0)
+        self.noise = np.random.default_rng(0)
         self.dates = Dates(needs, self.random)
         self.limited = bool((needs.pack_use @ (needs.total + needs.least) > 1).any())
         self.best: list[Calendar] = []
@@ -76,7 +80,8 @@ class _Search:
         needs, work = self.needs, self.work
         if len(needs.items) == 1 or not (needs.order_cost or needs.small_order_charges):
             self._try_every_day()
-            tied = self.limited or needs.minimum or needs.small_order_charges
+            tied = self.limited or needs.has_minimum or needs.small_order_charges
+            tied = tied or bool(needs.tariff.discounts)
             if not (tied or needs.has_breaks or (needs.least > 1).any()):
                 return self.best[0]
         guesses = self.dates.guesses()
@@ -117,6 +122,7 @@ class _Search:
             self._start(batch, lines_on(batch, np.ones(batch.carry.shape, dtype=bool)), 0)
 
     def _start(self, batch: Batch, packs: Floats, steps: int) -> None:
+        self._book(batch, packs)
         loads = batch.loads(packs)
         stiffness = _STIFFNESS * self.dates.cost / batch.is_real.sum(axis=0)
         steps *= bool((loads > 1 + SLACK).any())
@@ -157,7 +163,26 @@ class _Search:
             pattern ^= noise.random(pattern.shape) < _MOST_FLIPPED * spread / _MOST_BIAS
             prices *= batch.bias[..., :1] > 1
         stiffness = np.array([parent.stiffness for _, parent in children])
-        self._balance(batch, lines_on(batch, pattern), prices, stiffness, _STEPS * self.limited)
+        packs = lines_on(batch, pattern)
+        self._book(batch, packs, children)
+        self._balance(batch, packs, prices, stiffness, _STEPS * self.limited)
+
+    def _book(
+        self, batch: Batch, packs: Floats, children: Sequence[tuple[Ints, Calendar]] = ()
+    ) -> None:
+        """Some children keep their parent's trucks, or nearly. A flag may need ample ones."""
+        if not self.needs.books_trucks:
+            return
+        trucks = trucks_to_book(batch, packs, self.noise)
+        for column, (dates, parent) in enumerate(children):
+            if len(dates) == len(parent.dates) and self.random.random() < _SAME_TRUCKS:
+                kept = trucks_needed(batch, parent.packs)
+                for change in self.random.choice(((), (), (-1,), (1,), (-1, 1))):
+                    kept[self.random.randrange(len(kept))] += change
+                trucks[: len(dates), column] = np.maximum(kept, 1)
+        if self.best and self._is_stuck():
+            trucks += self.noise.integers(2, size=trucks.shape[1]) * trucks.sum(axis=0)
+        batch.book(trucks)
 
     def _balance(
         self, batch: Batch, packs: Floats, prices: Floats, stiffness: Floats, steps: int
@@ -195,11 +220,13 @@ class _Search:
         best = self.best[0]
         if self.limited and (best.prices.any() or (best.packs != best.unrepaired).any()):
             batch, free = Batch(self.needs, [best.dates]), np.zeros_like(best.prices[:, None])
+            batch.book(trucks_needed(batch, best.packs[:, None]))
             arcs = self.work.arcs(len(best.dates))
             packs, _ = rebalance(batch, best.packs[:, None], free, _RIGID, arcs)
             self._keep_best(batch, packs, free, np.array([best.stiffness]))
         best = self.best[0]
         batch = Batch(self.needs, [best.dates])
+        batch.book(trucks_needed(batch, best.packs[:, None]))
         moves = Moves(batch, best.packs[:, None])
         hand_back(moves)
         (score,) = batch.scores(moves.packs)

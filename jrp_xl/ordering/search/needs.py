@@ -12,7 +12,7 @@ from jrp_xl.model.prices import ROUNDING
 from jrp_xl.model.problem import DAYS_PER_YEAR, Floats
 from jrp_xl.model.projection import Ints
 from jrp_xl.model.stock import Situation
-from jrp_xl.model.terms import Terms, Totals
+from jrp_xl.model.tariff import Tariff, Totals
 from jrp_xl.ordering.timetable import Shortfall, Timetable
 
 # Costs are scaled so that any sensible calendar costs under 1. This outweighs them all.
@@ -32,6 +32,8 @@ _EARLY_SHARE = 0.5
 # However new an item is, a line may last this long.
 _LEAST_COVER_DAYS = 21
 _USUAL_HOLDING_RATE = 0.25
+# Demand in so many of the span's last days is taken to go on after it.
+_LAST_DAYS = 30
 
 
 class Tiers(NamedTuple):
@@ -73,7 +75,8 @@ class Needs:
     `before[d, i]` packs must come from orders earlier than day d. A pack is charged `carry`, its
     holding from arrival to the end of the span, so a cost is linear in the packs; `idle_cost` is
     the part of this that no calendar avoids. Each limit has a capacity of 1, and where that
-    cannot be kept, an order may go over it by its day's `allowance`.
+    cannot be kept, an order may go over it by its day's `allowance`. Trucks that cost anything
+    follow the first `limit_count` as further limits, of which a calendar may book several.
     """
 
     items: Ints
@@ -92,8 +95,10 @@ class Needs:
     use: Floats  # (limit, item), for each pack
     use_of_value: Floats  # (limit, item), for each unit of money paid at a price break
     allowance: Floats  # (day, limit)
-    minimum: float
-    terms: Terms
+    limit_count: int
+    tariff: Tariff
+    shares: Floats  # (load, item), for each pack
+    runs_on: bool  # whether there is demand past the span
     scale: float  # the money that a cost of 1 stands for
     freshness: Freshness | None
     stale_lines: int  # that cannot be helped
@@ -137,14 +142,26 @@ class Needs:
             value = np.where(packs >= start, fixed + price * packs, value)
         return value
 
-    def charges(self, values: Floats | float) -> Floats | float:
-        """The scaled cost of what orders of these values are charged."""
-        return self.terms.charges(Totals(values), SLACK).total / self.scale
+    @property
+    def books_trucks(self) -> bool:
+        return len(self.use) > self.limit_count
+
+    @property
+    def has_minimum(self) -> bool:
+        return bool(self.tariff.min_order) or len(self.shares) > self.tariff.truck_loads
+
+    def totals(self, packs: Floats) -> Totals:
+        """Of orders. The last axis of `packs` runs over the items."""
+        return Totals(self.values(packs).sum(axis=-1), packs @ self.shares.T)
+
+    def charges(self, totals: Totals) -> Floats | float:
+        """The scaled cost of what orders with these totals are charged."""
+        return self.tariff.above_least(totals, SLACK) / self.scale
 
     @cached_property
     def small_order_charges(self) -> float:
         """The scaled cost of what the smallest order is charged."""
-        return float(self.charges(0.0))
+        return float(self.charges(Totals(0.0, np.zeros(len(self.shares)))))
 
     def loads(self, packs: Floats) -> Floats:
         """What orders take of each limit. The last axis turns from items to limits."""
@@ -153,7 +170,7 @@ class Needs:
 
 
 def needs_of(situation: Situation, shortfall: Shortfall, timetable: Timetable) -> Needs:
-    problem, terms = situation.problem, situation.terms
+    problem, tariff = situation.problem, situation.tariff
     items = np.flatnonzero(shortfall.packs[-1])
     size, span = situation.pack_sizes[items], situation.span_days[items]
     useful = (timetable.arrives[:, items] < span).any(axis=1)
@@ -172,9 +189,12 @@ def needs_of(situation: Situation, shortfall: Shortfall, timetable: Timetable) -
         holding = holding + situation.stock_price[items]
     years = np.maximum(span - arrives, 0) / DAYS_PER_YEAR
     carry = holding * size * years * (1 + _DISCOUNT * (years / 2 - span / DAYS_PER_YEAR))
-    charged = terms.charges(Totals(0.0)).total
+    shares = problem.load_shares[:, items] * size
+    charged = tariff.charges(Totals(0.0, np.zeros(len(shares)))).total
     per_order = problem.major_cost + charged + problem.minor_cost[items].sum()
     premium = np.ptp(tiers.price, axis=0) @ amount
+    whole = tariff.charges(Totals(tiers.price[0] @ amount, shares @ amount))
+    premium += whole.discount + whole.trucks * tariff.truck_cost
     scale = float(per_order * len(days) + carry[0] @ amount + premium) or 1.0
     waiting = np.linspace(1, 0, len(days))[:, None] * (_LEAST_HOLDING / amount / len(items))
 
@@ -182,6 +202,11 @@ def needs_of(situation: Situation, shortfall: Shortfall, timetable: Timetable) -
     usage = usage.reshape(-1, len(items)) * size
     money = np.array([limit.money / limit.capacity for limit in problem.limits])
     use_of_value = money[:, None] * problem.prices.has_breaks[items]
+    use = np.where(use_of_value > 0, 0, usage)
+    if tariff.truck_cost:
+        trucks = shares[: tariff.truck_loads]
+        use, use_of_value = np.vstack([use, trucks]), np.vstack([use_of_value, 0 * trucks])
+    last_month = situation.demand.of_items(items, np.array([span - _LAST_DAYS, span]))
     freshness, stale_lines = _freshness(situation, shortfall, items, arrives, before, least)
     evidence = None
     if (most := _vouched_for(situation, shortfall, items, days, arrives)) is not None:
@@ -193,6 +218,9 @@ def needs_of(situation: Situation, shortfall: Shortfall, timetable: Timetable) -
     # little. Charging its full price would swell the first order, to spare the last a top-up.
     ahead = 1 - (days - days[0]) / (days[-1] - days[0])
     waste = np.maximum(ahead**2, 1 if problem.price_breaks else _LEAST_WASTE)
+    runs_on = bool(np.diff(last_month, axis=0).any())
+    if tariff.discounts and runs_on and not problem.price_breaks:
+        waste = ahead**4  # else every order would grow, so that the last one reaches its discount
     return Needs(
         items=items,
         days=days,
@@ -208,11 +236,13 @@ def needs_of(situation: Situation, shortfall: Shortfall, timetable: Timetable) -
         tiers=tiers,
         money_cost=1 / scale,
         waste_cost=waste / scale,
-        use=np.where(use_of_value > 0, 0, usage),
+        use=use,
         use_of_value=use_of_value,
-        allowance=np.zeros((len(days), len(problem.limits))),
-        minimum=problem.min_order,
-        terms=terms,
+        allowance=np.zeros((len(days), len(use))),
+        limit_count=len(problem.limits),
+        tariff=tariff,
+        shares=shares,
+        runs_on=runs_on,
         scale=scale,
         freshness=freshness,
         stale_lines=stale_lines,

@@ -112,12 +112,14 @@ def hand_back(moves: Moves) -> None:
     for order, item in np.argwhere(can_wait)[:_MOST_HANDED_BACK].tolist():
         target, line, price = following[order, item], packs[order], needs.tiers.price[0, item]
         starts, use = needs.tiers.start[:, item], needs.pack_use[:, item]
-        value = needs.values(line).sum()
-        floor = needs.terms.free_from if value >= needs.terms.free_from else 0
+        tariff, (value, loads) = needs.tariff, needs.totals(line)
+        floor = max([tariff.min_order, *(start for start in tariff.thresholds if value >= start)])
+        least = zip(loads[tariff.truck_loads :], needs.shares[tariff.truck_loads :], strict=True)
         most = min(
             moves.bought[order, 0, item] - before[target, item],
             line[item] - starts[starts <= line[item]].max(),
-            (value - max(floor, needs.minimum)) // price if price else np.inf,
+            (value - floor) // price if price else np.inf,
+            *((load - 1) // shares[item] for load, shares in least if shares[item]),
             *np.floor((1 + SLACK - moves.loads[target, 0, use > 0]) / use[use > 0]),
         )
         if most > 0:

@@ -13,6 +13,7 @@ import numpy as np
 from jrp_xl.demand.periods import DAYS_PER_WEEK
 from jrp_xl.demand.spread import Spread, weekly_spread
 from jrp_xl.model.problem import DAYS_PER_YEAR, Floats
+from jrp_xl.model.tariff import Totals
 from jrp_xl.model.wording import counted
 from jrp_xl.planning.replay.shelf import Course, Days, Score, Shelves, average_before
 
@@ -137,7 +138,7 @@ def _known_on(course: Course, day: int, with_deviation: bool) -> _Known:
 def _run(
     course: Course, variants: list[_Variant], knowledge: list[_Known], rule: _Rule
 ) -> list[Score]:
-    """Lines are whole packs and at least the MOQ, and an order waits until it is worth enough."""
+    """Lines are whole packs and at least the MOQ, and an order waits until it is large enough."""
     problem, shelves = course.case.problem, Shelves(course, len(variants))
     pack = np.where(problem.pack > 0, problem.pack, 1)
     every = _in_steps(course, np.array([variant.every for variant in variants]))
@@ -150,8 +151,8 @@ def _run(
         shelves.sell_until(day)
         wanted = rule(knowledge[look], shelves.on_hand + shelves.on_order) * due[:, None]
         quantities = (wanted > 1e-9) * np.ceil(np.maximum(wanted, problem.moq) / pack - 1e-9) * pack
-        if problem.min_order:
-            quantities[shelves.values(quantities) < problem.min_order] = 0
+        if problem.min_order or problem.min_load:
+            quantities[shelves.tariff.lack(Totals.of(problem, quantities)) > 0] = 0
         shelves.place(quantities, arrivals)
     return shelves.scores()
 

@@ -12,7 +12,7 @@ from jrp_xl.demand.average import plain_average
 from jrp_xl.model.inputs import Case, Settings
 from jrp_xl.model.problem import DAYS_PER_YEAR, Floats
 from jrp_xl.model.series import Series
-from jrp_xl.model.terms import Totals
+from jrp_xl.model.tariff import Tariff, Totals
 
 Days = NDArray[np.int64]
 
@@ -56,7 +56,7 @@ class Score(NamedTuple):
     """How a way of ordering did. Values are at unit cost, or in units where there are no prices.
 
     `stock` is each day's average value. `price_cost` is what was paid above each item's lowest
-    price break.
+    price break, less the highest order discount.
     """
 
     demand: float
@@ -113,6 +113,7 @@ class Shelves:
 
     def __init__(self, course: Course, ways: int = 1) -> None:
         self._course, self._problem = course, course.case.problem
+        self.tariff = Tariff.of(self._problem, course.case.terms)
         self._sales = course.daily_sales()
         self._coming: dict[int, list[tuple[NDArray[np.intp], Floats]]] = defaultdict(list)
         self._day = course.begin
@@ -127,14 +128,6 @@ class Shelves:
     def demand(self) -> Floats:
         return self._sales[self._course.first - self._course.begin :].clip(0).sum(axis=0)
 
-    def values(self, quantities: Floats) -> Floats:
-        """What each way would pay for its quantities."""
-        if not self._problem.price_breaks:
-            return quantities @ self._problem.prices.price[0]
-        items = np.broadcast_to(np.arange(len(self._problem)), quantities.shape)
-        paid = self._problem.prices.value(items.ravel(), quantities.ravel())
-        return paid.reshape(quantities.shape).sum(axis=1)
-
     def place(self, quantities: Floats, arrivals: Days) -> None:
         """Order today. `arrivals` has each item's day."""
         self.on_order += quantities
@@ -146,14 +139,17 @@ class Shelves:
 
     def _charge(self, quantities: Floats, arrivals: Days) -> None:
         """A line that arrives after the replay serves none of its sales, and is not charged."""
-        problem, terms = self._problem, self._course.case.terms
+        problem, tariff = self._problem, self.tariff
         in_time = quantities * (arrivals < self._course.end)
-        charges = terms.charges(Totals(self.values(quantities)))
+        totals = Totals.of(problem, quantities)
+        charges = tariff.charges(totals)
         self._orders += quantities.any(axis=1)
-        self._ordering_cost += in_time.any(axis=1) * (problem.major_cost + charges.total)
+        self._ordering_cost += in_time.any(axis=1) * (problem.major_cost + charges.freight)
         self._ordering_cost += (in_time > 0) @ problem.minor_cost
-        if problem.price_breaks:
-            self._price_cost += self.values(in_time) - in_time @ problem.prices.price.min(axis=0)
+        if problem.price_breaks or tariff.discounts:
+            paid = Totals.of(problem, in_time).value * (1 - tariff.share_off(totals.value))
+            lowest = problem.prices.price.min(axis=0) * (1 - tariff.share_off(np.inf))
+            self._price_cost += paid - in_time @ lowest
 
     def sell_until(self, morning: int) -> None:
         """Receive and sell on each day before that one."""

@@ -77,10 +77,11 @@ def stretches_of(supplier: int, policy: Policy, use: Floats) -> list[Stretch]:
         problem.min_order / max(policy.smallest_order, TINY),
         _LEAST_SCALE,
     )
+    capped = policy.limits + (policy.truck_loads if problem.truck_cost else ())
     high = min(
         (ends[tier + 1, items] / quantities).min() * (1 - 2 * ROUNDING),
         life[life > 0].min(initial=1 / _LEAST_SCALE),
-        *(limit.capacity / limit.used * (1 - 1e-14) for limit in policy.limits if limit.used),
+        *(limit.capacity / limit.used * (1 - 1e-14) for limit in capped if limit.used),
     )
     low, high = min(low, 1.0), max(high, 1.0)
     if not problem.step_days:

@@ -8,30 +8,25 @@ import numpy as np
 
 from jrp_xl.errors import InputError
 from jrp_xl.model.inputs import Case, Failure, RowLeftOut
-from jrp_xl.model.order_flags import MIN_ORDER
 from jrp_xl.model.parties import ItemLabels, Seller
 from jrp_xl.model.prices import PriceBreak
-from jrp_xl.model.problem import Floats, Limit, Problem
+from jrp_xl.model.problem import Problem
 from jrp_xl.model.remarks import Remark, check, note
-from jrp_xl.model.terms import Terms
 from jrp_xl.model.wording import counted, listed
 from jrp_xl.reading.apply.items.figures import Items
 from jrp_xl.reading.apply.stock.item_stock import ItemStock
-from jrp_xl.reading.apply.terms.limits import LimitRow, column_of, scale_of, stock_limit_row
+from jrp_xl.reading.apply.terms.in_force import InForce
+from jrp_xl.reading.apply.terms.limits import LimitRow, column_of, counts_packs, measure_row
 from jrp_xl.reading.apply.terms.price_breaks import BreakRow, match_breaks
 from jrp_xl.reading.apply.terms.supplier_groups import SupplierGroups
 from jrp_xl.reading.apply.terms.supplier_terms import (
     SupplierRow,
-    limits_of,
     match_terms,
     names_by_code,
 )
 from jrp_xl.reading.cells.grid import quoted
-from jrp_xl.reading.options.given import Options
 
-_RULES = ("step_days", "cycle_days", "min_order", "multiples", "discount")
-# In a supplier's own row, these are in its currency.
-_QUOTED = ("min_order", "freight", "free_freight_from")
+_RULES = ("step_days", "cycle_days", "min_order", "multiples", "discount", "truck_cost")
 
 
 class Cases:
@@ -63,12 +58,10 @@ class Cases:
             source.units.labels,
             source.texts("purchase_unit"),
         ]
-        self._stock_limits = [
-            stock_limit_row(given) for given in self.options.stock_limits.values()
-        ]
+        self._stock_limits = list(map(measure_row, self.options.measures["stock_limit"].values()))
         # A limit that the table cannot support is a fault of the file, not of each supplier.
         for limit in (*limits, *self._stock_limits):
-            if limit.capacity:
+            if limit.capacity and not counts_packs(limit, source.catalogue):
                 column_of(limit, source.catalogue)
         wanted = self.options.get("supplier")
         for key in self._groups.wanted(wanted and names_by_code([wanted], suppliers)[0]):
@@ -85,32 +78,13 @@ class Cases:
         """None if all the supplier's rows are skipped."""
         items, source = self.items, self.source
         terms, positions = self._terms.get(key), self._groups.positions[key]
-        own = Options.read(terms.options if terms else (), self.options.get("decimal"))
         currency, rate = items.currencies.of(key)
-        quoted_terms = {name: own.values[name] * rate for name in _QUOTED if name in own.values}
-        values = self.options.values | own.values | quoted_terms
-        holidays = frozenset().union(*(each.get("holidays") or () for each in (self.options, own)))
         member = np.zeros(len(source.names), dtype=bool)
         at = np.array(positions, dtype=int)
         member[at] = items.ordered[at]
-        price_column = source.fields.get("unit_cost")
-
-        def usage_of(row: LimitRow) -> Floats:
-            column = column_of(row, source.catalogue)
-            if column is None:
-                return np.ones(len(member))
-            return source.usage(column, row.name, member) * scale_of(row, column)
-
-        limits = [
-            (
-                row,
-                usage_of(row),
-                price_column is not None and column_of(row, source.catalogue) == price_column,
-            )
-            for row in limits_of(terms, self.limits, self.options.get("decimal"))
-        ]
-        own_limits = [row.name for row, _, _ in limits if row not in self.limits]
-        stock_usage = [usage_of(row) for row in self._stock_limits]
+        in_force = InForce(source, terms, self.limits, rate, member)
+        values, price_column = in_force.values, source.fields.get("unit_cost")
+        stock_usage = list(map(in_force.usage, self._stock_limits))
         has_breaks = not self._breaks.keys().isdisjoint(positions)
         if price_column is not None and (has_breaks or values.get("min_order")):
             source.usage(price_column, "the price of an order", member)
@@ -139,13 +113,10 @@ class Cases:
         counted_in, priced_in = (
             source.sizes.get(label, np.ones(len(member))) for label in ("Demand", "Unit cost")
         )
+        figures |= in_force.measures(at)
         problem = Problem(
             **figures,
             major_cost=values["major_cost"],
-            limits=[
-                Limit(row.name, np.nan_to_num(usage[at]), row.capacity or 0, money)
-                for row, usage, money in limits
-            ],
             names=names,
             stagger=values.get("stagger") == "yes",
             price_breaks=[
@@ -192,17 +163,11 @@ class Cases:
             problem,
             rows=tuple(map(self._rows.__getitem__, positions)),
             descriptions=tuple(source.catalogue.descriptions[i] for i in positions),
-            stock=self._stock.of(positions, values, own.faults),
-            terms=Terms(
-                values.get("weekdays"),
-                holidays,
-                values.get("freight", 0.0),
-                values.get("free_freight_from"),
-                values.get("review_days", 1),
-            ),
+            stock=self._stock.of(positions, values, in_force.faults),
+            terms=in_force.terms,
             stock_usage=tuple(np.nan_to_num(usage[at]) for usage in stock_usage),
             remarks=(*notes, *stock_notes),
-            own_terms=frozenset(own_limits + [MIN_ORDER] * ("min_order" in own.values)),
+            own_terms=in_force.own_terms,
             seller=Seller(currency, rate, **(terms.contact if terms else {})),
             labels=ItemLabels._make(
                 tuple(texts[i] for i in positions) if texts else () for texts in self._labels

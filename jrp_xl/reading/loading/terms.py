@@ -11,7 +11,7 @@ from jrp_xl.reading.cells.numbers import looks_numeric, rough_number
 from jrp_xl.reading.loading.exports import Export
 from jrp_xl.reading.loading.lists import ItemLists
 from jrp_xl.reading.loading.own_tables import OwnTables, Target
-from jrp_xl.reading.options.table import CONTACT, OPTIONS, option_named
+from jrp_xl.reading.options.table import CONTACT, OPTIONS, measure_named, option_named
 from jrp_xl.reading.options.values import lead_time
 from jrp_xl.reading.record import HEADERS, record_of
 from jrp_xl.reading.tables.item_keys import item_key
@@ -66,6 +66,8 @@ def load_suppliers(own: OwnTables, export: Export, lists: ItemLists) -> list[str
             if option == "lead_time_days":
                 days = 1 if span_of(cell)[1] else DAYS_IN.get(period_in(name) or "day", 1)
                 cells.append((OPTIONS[option].label, "lead_time", lead_time(cell, None) * days))
+            elif measure_named(name):
+                cells.append((name, name, cell))
             else:
                 cells.append((OPTIONS[option].label, option, cell))
         for header, field, cell in (one for one in cells if one[2]):

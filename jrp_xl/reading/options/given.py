@@ -1,6 +1,7 @@
 """Options as users write them, in text or in a table, checked and gathered."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from difflib import get_close_matches
@@ -21,8 +22,8 @@ from jrp_xl.reading.cells.grid import (
 )
 from jrp_xl.reading.cells.numbers import Mark, NotANumberError, lone_number
 from jrp_xl.reading.options.choices import Choice, choice_in_option
-from jrp_xl.reading.options.table import OPTIONS, TABLE_OPTIONS, option_named
-from jrp_xl.reading.options.values import ShortageCost, positive, share_of_cost
+from jrp_xl.reading.options.table import OPTIONS, TABLE_OPTIONS, measure_named, option_named
+from jrp_xl.reading.options.values import ShortageCost, share_of_cost
 from jrp_xl.reading.vocabulary.headers import (
     DAYS_IN,
     PERIODS_PER_YEAR,
@@ -35,7 +36,7 @@ from jrp_xl.reading.vocabulary.headers import (
 )
 from jrp_xl.reading.vocabulary.units import unit_of
 
-_STOCK_LIMIT = re.compile(r"(?i)stock[ _-]?limit[\s:_-]*(.*)")
+_NEXT_MEASURE = re.compile(r"[,;](?=\s*[^\W\d][^=,;]*=)")
 
 
 class Given(NamedTuple):
@@ -50,14 +51,15 @@ class Given(NamedTuple):
 class Options:
     """Checked options. Of two with the same name, the later one wins.
 
-    `faults` are those of options that only orders need. Each stock limit is kept as it was given,
-    under its own name and with its capacity as the cell. `tables` has the sheets that options name.
+    `faults` are those of options that only orders need. `measures` has the options that take a
+    figure for each measure, with the measure as the name and the figure as the cell. `tables` has
+    the sheets that options name.
     """
 
     values: dict[str, Any] = field(default_factory=dict)
     origins: dict[str, Given] = field(default_factory=dict)
     columns: dict[tuple[str, str], Choice] = field(default_factory=dict)
-    stock_limits: dict[str, Given] = field(default_factory=dict)
+    measures: dict[str, dict[str, Given]] = field(default_factory=lambda: defaultdict(dict))
     tables: dict[str, list[str]] = field(default_factory=dict)
     faults: list[str] = field(default_factory=list)
 
@@ -70,7 +72,8 @@ class Options:
             try:
                 options._add(entry, options.get("decimal") or mark)
             except InputError as error:
-                option = OPTIONS.get(option_named(entry.name) or "")
+                name, _ = measure_named(entry.name) or (option_named(entry.name), "")
+                option = OPTIONS.get(name or "")
                 found = options.faults if option and option.for_orders else errors
                 found.append(f"{entry.place}: {error}")
         if errors:
@@ -84,8 +87,8 @@ class Options:
         if squashed(entry.name).startswith("column"):
             self._add_column(entry)
             return
-        if limit := _STOCK_LIMIT.fullmatch(entry.name):
-            self._add_stock_limit(entry._replace(name=limit[1]), mark)
+        if measured := measure_named(entry.name):
+            self._add_measures(measured[0], entry._replace(name=measured[1]), mark)
             return
         name = option_named(entry.name)
         if name is None:
@@ -121,20 +124,27 @@ class Options:
             value |= self.values.get(name, frozenset())
         self.values[name], self.origins[name] = value, entry
 
-    def _add_stock_limit(self, entry: Given, mark: Mark | None) -> None:
-        """Takes both "Stock limit (value)" = 9000 and "stock_limit" = "value=9000"."""
-        name, cell = re.sub(r"^\((.*)\)$", r"\1", entry.name), entry.cell
-        if is_blank(cell):
-            return
+    def _add_measures(self, name: str, entry: Given, mark: Mark | None) -> None:
+        """Takes both "Truck (weight)" = 24000 and "truck" = "weight=24000, volume=66"."""
+        option, cell = OPTIONS[name], entry.cell
+        pairs: list[tuple[str, Cell]] = [] if is_blank(cell) else [(entry.name, cell)]
         if isinstance(cell, str) and "=" in cell:
-            name, _, cell = cell.rpartition("=")
-        name = name.strip() or "value"
-        try:
-            if unit_of(name).scaled:
-                raise NotANumberError("must be a plain figure. Convert it, and its label.")
-            self.stock_limits[bare(name)] = Given(name, positive(cell, mark), entry.place)
-        except NotANumberError as cause:
-            raise InputError(f"The stock limit {quoted(name)} {cause}") from None
+            pairs = [part.rpartition("=")[::2] for part in _NEXT_MEASURE.split(cell)]
+        for typed, figure in pairs:
+            # A stock limit is of value unless it says otherwise. Nothing else goes without saying.
+            measure = typed.strip() or "value" * (name == "stock_limit")
+            if not bare(measure):
+                raise InputError(
+                    f"{option.label} names no measure. Write it as in "
+                    f"`{name} {option.usual_measure}={text_of(figure)}`."
+                )
+            try:
+                if unit_of(measure).scaled:
+                    raise NotANumberError("must be a plain figure. Convert it, and its label.")
+                given = Given(measure, option.parse(figure, mark), entry.place)
+            except NotANumberError as cause:
+                raise InputError(f"The {option.label.lower()} {quoted(measure)} {cause}") from None
+            self.measures[name][bare(measure)] = given
 
     def _add_column(self, entry: Given) -> None:
         """Takes both "column demand" = "Sales" and "column" = "demand=Sales"."""
@@ -152,7 +162,8 @@ def names_a_part(entry: Given) -> bool:
 
 def given_in_text(text: str, place: str) -> Iterator[Given]:
     """The options of a text such as "m=50; seed=1"."""
-    for part in re.split(r"[;\n]|,(?=\s*[A-Za-z_][\w .-]{0,30}=)", text):
+    # A semicolon before a figure parts the steps of an order discount.
+    for part in re.split(r";(?!\s*\d[^=;]*=)|\n|,(?=\s*[A-Za-z_][\w .-]{0,30}=)", text):
         name, equals, value = part.partition("=")
         if not name.strip():
             continue

@@ -25,7 +25,7 @@ def settings_of(options: Options) -> Settings:
         history_days=options.get("history_days"),
         stock_limits=tuple(
             StockLimit(given.name, float(str(given.cell)))
-            for given in options.stock_limits.values()
+            for given in options.measures["stock_limit"].values()
         ),
         cash=options.get("cash"),
         buyer=Buyer._make(options.get(name) or "" for name in Buyer._fields),
@@ -44,8 +44,9 @@ def settings_read(options: Options, limits: list[LimitRow]) -> tuple[SettingRead
         if row.capacity
     ]
     settings += [
-        SettingRead(f"Stock limit: {given.name}", _shown("", given.cell), given.place)
-        for given in options.stock_limits.values()
+        SettingRead(f"{OPTIONS[name].label}: {given.name}", _shown("", given.cell), given.place)
+        for name, measures in options.measures.items()
+        for given in measures.values()
     ]
     return tuple(settings)
 
@@ -59,6 +60,8 @@ def _shown(name: str, value: Any) -> str:
         )
     if name == "service_level" and value != BEST:
         return f"{figure(100 * value)}%"
+    if name == "order_discount":
+        return listed([f"{figure(100 * share)}% from {figure(start)}" for start, share in value])
     if name == "weekdays":
         return ", ".join(WEEKDAYS[day][:3] for day in sorted(value))
     if name == "holidays":

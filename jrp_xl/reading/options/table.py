@@ -1,5 +1,6 @@
 """The options, which have one name in a formula, on a Settings sheet and on the command line."""
 
+import re
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
@@ -11,13 +12,17 @@ from jrp_xl.solvers import METHODS
 
 
 class Option(NamedTuple):
-    """A fault in an option that is `for_orders` stops no plan."""
+    """A fault in an option that is `for_orders` stops no plan.
+
+    One with a `usual_measure` takes a figure for each of several, as in "weight=24000".
+    """
 
     label: str
     parse: Callable[[Cell, Mark | None], Any]
     help: str
     for_orders: bool = False
     per_supplier: bool = False
+    usual_measure: str = ""
 
     @property
     def is_switch(self) -> bool:
@@ -131,6 +136,31 @@ OPTIONS = {
         for_orders=True,
         per_supplier=True,
     ),
+    "order_discount": Option(
+        "Order discount",
+        values.order_discounts,
+        "A share off the whole order, from a value on: 5000=3%, 10000=5%.",
+        for_orders=True,
+        per_supplier=True,
+    ),
+    "min_load": Option(
+        "Min load",
+        values.positive,
+        "The least that every order holds: packs=100, units=500 or an item column.",
+        for_orders=True,
+        per_supplier=True,
+        usual_measure="packs",
+    ),
+    "truck": Option(
+        "Truck",
+        values.positive,
+        "What one truck holds: weight=24000, volume=66 or another item column.",
+        per_supplier=True,
+        usual_measure="weight",
+    ),
+    "truck_cost": Option(
+        "Truck cost", values.amount, "What an order pays for each truck.", per_supplier=True
+    ),
     "currency": Option(
         "Currency", values.currency, "The currency of your costs, such as EUR.", per_supplier=True
     ),
@@ -153,6 +183,7 @@ OPTIONS = {
         "Stock limit",
         values.positive,
         "A cap on all suppliers' average stock: value=250000, units=N or an item column.",
+        usual_measure="value",
     ),
     "cash": Option(
         "Cash",
@@ -212,6 +243,10 @@ _NAMES = {squashed(name): name for name in OPTIONS} | {
     "minordervalue": "min_order",
     "leadtime": "lead_time_days",
     "orderdays": "weekdays",
+    "minimumload": "min_load",
+    "orderdiscounts": "order_discount",
+    "costpertruck": "truck_cost",
+    "containercost": "truck_cost",
     "freefreight": "free_freight_from",
     "startdate": "start",
     "companyname": "company",
@@ -227,7 +262,16 @@ _NAMES = {squashed(name): name for name in OPTIONS} | {
     "주문비용": "major_cost",
     "재고유지비율": "holding_rate",
 }
+_MEASURED = re.compile(r"(?i)(stock[ _-]?limit|min(?:imum)?[ _-]?load|truck(?![a-z]))[\s:_-]*(.*)")
 
 
 def option_named(label: Cell) -> str | None:
     return _NAMES.get(squashed(label)) or _NAMES.get(bare(label))
+
+
+def measure_named(label: str) -> tuple[str, str] | None:
+    """The option and the measure in a label such as "Truck (weight)". The measure may be empty."""
+    found = _MEASURED.fullmatch(label.strip())
+    if not found or option_named(label) == "truck_cost":
+        return None
+    return _NAMES[squashed(found[1])], re.sub(r"^\((.*)\)$", r"\1", found[2])

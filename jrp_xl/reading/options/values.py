@@ -3,10 +3,12 @@
 import datetime as dt
 import re
 from collections.abc import Callable
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 from jrp_xl.model.currencies import CODE_OF_SIGN, ISO_CODES
 from jrp_xl.model.stock import MAX_HORIZON_DAYS
+from jrp_xl.model.terms import OrderDiscount
 from jrp_xl.reading.cells.dates import FIRST_YEAR, LAST_YEAR, lone_date
 from jrp_xl.reading.cells.grid import Cell, quoted, text_of
 from jrp_xl.reading.cells.numbers import Mark, NotANumberError, is_percentage, lone_number
@@ -27,6 +29,7 @@ BEST = "best"
 # Under a label with a percent sign, a bare figure from this on is in points: 40 is 40%.
 LEAST_POINTS = 5
 WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
+_DISCOUNT_STEP = re.compile(r"([^=%;]+)= ?([\d.,]+ ?%)[\s,;]*")
 _DATE_IN_LIST = re.compile(r"[A-Za-z]+ \d\d?, \d{4}|[^,;\s][^,;]*")
 
 
@@ -84,6 +87,23 @@ def shortage_cost(cell: Cell, mark: Mark | None) -> ShortageCost:
 def share_of_cost(figures: Any) -> Any:
     """Fractions, from bare figures under a label with a percent sign. Excel sends 150% as 1.5."""
     return figures / 100 ** (figures >= LEAST_POINTS)
+
+
+def order_discounts(cell: Cell, mark: Mark | None) -> tuple[OrderDiscount, ...]:
+    """From "5000=3%, 10000=5%", by rising value."""
+    typed = text_of(cell)
+    steps = _DISCOUNT_STEP.findall(typed)
+    if not steps or _DISCOUNT_STEP.sub("", typed).strip():
+        raise NotANumberError(f"is {quoted(cell)}. Write it as 5000=3%, 10000=5%.")
+    found = sorted(
+        OrderDiscount(amount(start.strip(), mark), lone_number(share, mark))
+        for start, share in steps
+    )
+    if not 0 < found[0].share <= found[-1].share < 1:
+        raise NotANumberError(f"is {quoted(cell)}. Use shares above 0% and under 100%.")
+    if any(a.start == b.start or a.share >= b.share for a, b in pairwise(found)):
+        raise NotANumberError(f"is {quoted(cell)}. A higher value must have a higher share.")
+    return tuple(found)
 
 
 def service_level(cell: Cell, mark: Mark | None) -> float | str:

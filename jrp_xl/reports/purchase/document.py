@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from jrp_xl.model.parties import Buyer
 from jrp_xl.model.proposal import Draft, Line
-from jrp_xl.model.wording import day, figure, money
+from jrp_xl.model.wording import counted, day, figure, money, trucks_filled
 from jrp_xl.reading.vocabulary.units import EACH, unit_named
 
 DESCRIPTION = "Description"
@@ -45,6 +45,7 @@ def document_of(draft: Draft, buyer: Buyer, date: dt.date) -> Document:
     facts = {
         "Order date": day(date),
         "Deliver by": "As listed" if arrivals[1:] else day(arrivals[0]),
+        "Load": trucks_filled(draft.trucks, draft.fullness) if draft.trucks else "",
         "Our account": seller.account,
         "Payment terms": seller.payment_terms,
         "Currency": seller.currency,
@@ -67,7 +68,10 @@ def document_of(draft: Draft, buyer: Buyer, date: dt.date) -> Document:
         ],
     }
     columns = {header: cells for header, cells in columns.items() if any(cells)}
-    amounts = {"Goods": draft.goods, "Freight": draft.freight_paid} if draft.freight_paid else {}
+    freight = f"Freight, {counted(draft.trucks, 'truck')}" if draft.truck_cost else "Freight"
+    amounts = {f"Discount of {figure(100 * draft.share_off)}%": -draft.discount}
+    amounts[freight] = draft.freight_paid
+    amounts = {"Goods": draft.goods} | amounts if any(amounts.values()) else {}
     is_whole = all(line.price for line in lines)
     amounts["Total before tax" if is_whole else "Priced lines, before tax"] = draft.total
     return Document(

@@ -37,10 +37,12 @@ class PurchaseOrder(NamedTuple):
 
 
 def total_of(supplier: SupplierOrders, order: Order, lines: Sequence[PurchaseLine]) -> float:
-    """The sum of the rounded lines and the freight, as the supplier will add it up."""
+    """The sum of the rounded lines and the charges, as the supplier will add it up."""
     currency, rate, *_ = supplier.case.seller
     freight = rounded(significant(order.freight / rate), decimals := decimals_of(currency))
-    return rounded(sum(line.total or 0 for line in lines) + freight, decimals)
+    goods = rounded(sum(line.total or 0 for line in lines), decimals)
+    share = float(supplier.orders.situation.tariff.share_off(order.value))
+    return rounded(goods + freight - rounded(goods * share, decimals), decimals)
 
 
 def lines_of(supplier: SupplierOrders, order: Order) -> list[PurchaseLine]:

@@ -10,6 +10,7 @@ from jrp_xl.model.orders import Orders
 from jrp_xl.model.placed import recent_numbers
 from jrp_xl.model.problem import Floats
 from jrp_xl.model.proposal import Cap, Draft, Line, Proposal, Typed
+from jrp_xl.model.terms import OrderDiscount
 from jrp_xl.ordering.days import days_of
 from jrp_xl.ordering.engine import without_fixed_lines
 from jrp_xl.planning.amendments import CHANGES_DROPPED, keys_of
@@ -50,7 +51,12 @@ def _draft(
     book: OrderBook, supplier: SupplierOrders, own_checks: tuple[str, ...], checks: ItemChecks
 ) -> Draft:
     case, rate, name = supplier.case, supplier.case.seller.rate, supplier.case.supplier or ""
-    terms, earlier, due = case.terms, book.drafts.get(name), supplier.orders.due
+    problem, terms, earlier, due = (
+        case.problem,
+        case.terms,
+        book.drafts.get(name),
+        supplier.orders.due,
+    )
     # The other flags follow from the quantities, and are worked out again when those are placed.
     own_checks += tuple(sentence(flag) for flag in due.flags if "shelf life" in flag) if due else ()
     return Draft(
@@ -59,10 +65,16 @@ def _draft(
         case.seller,
         rounded(terms.freight / rate, decimals_of(case.seller.currency)),
         significant(terms.free_from / rate) if terms.free_from < math.inf else None,
-        significant(case.problem.min_order / rate),
-        tuple(Cap(limit.name, limit.capacity, limit.money) for limit in case.problem.limits),
+        significant(problem.min_order / rate),
+        (
+            *(Cap(limit.name, limit.capacity, limit.money) for limit in problem.limits),
+            *(Cap(load.name, load.capacity, False, "truck") for load in problem.truck),
+            *(Cap(load.name, load.capacity, False, "min_load") for load in problem.min_load),
+        ),
         own_checks,
         recent_numbers(book.inputs.record, name, book.today),
+        significant(problem.truck_cost / rate),
+        tuple(OrderDiscount(significant(start / rate), share) for start, share in terms.discounts),
         earlier.is_chosen if earlier else True,
         _lines(supplier, earlier, checks),
     )
@@ -77,7 +89,8 @@ def _lines(supplier: SupplierOrders, earlier: Draft | None, checks: ItemChecks) 
     arrives = days_of(without_fixed_lines(situation)).arrival(0, situation.lead_days).tolist()
     prices = problem.prices
     tiers = np.array([prices.start, prices.price / rate, prices.fixed / rate]).T.tolist()
-    usage = np.array([limit.usage for limit in problem.limits]).reshape(-1, len(problem)).T.tolist()
+    caps = problem.limits + problem.loads
+    usage = np.array([cap.usage for cap in caps]).reshape(-1, len(problem)).T.tolist()
     return tuple(
         Line(
             key,

@@ -82,7 +82,10 @@ def _order_table(dated: _Dated) -> tuple[list[Column], Rows]:
         Column("Supplier", widest=40),
         Column("Lines", WHOLE),
         Column("Value", MONEY),
+        Column("Discount", MONEY),
         Column("Freight", MONEY),
+        Column("Trucks", WHOLE),
+        Column("Trucks full", SHARE),
         *(Column(f"Share of {name}", SHARE) for name in limits),
         Column("Flags", messages=True, widest=50),
     ]
@@ -90,7 +93,9 @@ def _order_table(dated: _Dated) -> tuple[list[Column], Rows]:
     for supplier, order in dated:
         pairs = zip(supplier.case.problem.limits, order.used, strict=True)
         shares = {limit.name: used / limit.capacity for limit, used in pairs}
-        totals: list[Cell] = [len(order.lines.items), order.value or None, order.freight or None]
+        totals: list[Cell] = [len(order.lines.items), order.value or None]
+        full = order.trucks and max(order.loads[: len(supplier.case.problem.truck)]) / order.trucks
+        totals += [figure or None for figure in (order.discount, order.freight, order.trucks, full)]
         flags = flags_of(order) or None
         body.append(
             [order.place_on, supplier.case.supplier, *totals, *map(shares.get, limits), flags]
@@ -107,7 +112,7 @@ def _add_charts(report: Report, book: OrderBook, dated: _Dated, row: int, shown:
     for offset in range(horizon):
         spent[f"{book.today + dt.timedelta(offset):%b %Y}"] += 0
     for _, order in dated:
-        amount = order.value + order.freight if priced else order.lines.quantities.sum()
+        amount = order.total if priced else order.lines.quantities.sum()
         spent[f"{order.place_on:%b %Y}"] += round(amount)
     stock = np.zeros(len(days))
     for supplier in book.suppliers:

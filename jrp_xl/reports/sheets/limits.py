@@ -73,7 +73,9 @@ def _load_report(outcomes: list[Outcome]) -> Report:
         plan, supplier = outcome.plan, outcome.case.supplier
         assert plan.pattern is not None
         capacities = np.array([[use.capacity] for use in plan.limits])
-        shares = (plan.pattern.loads / capacities).T[:_MOST_ORDERS_CHARTED].tolist()
+        shares = (
+            (plan.pattern.loads[: len(plan.limits)] / capacities).T[:_MOST_ORDERS_CHARTED].tolist()
+        )
         columns = [Column(supplier or "Order"), *(Column(use.name, SHARE) for use in plan.limits)]
         table = report.add_table(columns, [[str(n), *each] for n, each in enumerate(shares, 1)])
         report.skip()

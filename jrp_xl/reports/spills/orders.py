@@ -17,7 +17,7 @@ from jrp_xl.reading.cells.grid import Cell, Rows
 from jrp_xl.reports.purchase.numbered import lines_of
 from jrp_xl.reports.sheets.calendar import cost_remark
 from jrp_xl.reports.spills.plans import Message, Status
-from jrp_xl.reports.words.orders import flags_of, next_orders
+from jrp_xl.reports.words.orders import charges_of, flags_of, next_orders
 
 
 def order_rows(book: OrderBook, more: Sequence[Remark]) -> Rows:
@@ -27,11 +27,11 @@ def order_rows(book: OrderBook, more: Sequence[Remark]) -> Rows:
     flags = [f"FLAGGED: {first.flags}"] if first.flags else []
     if later := supplier.orders.flagged - bool(first.flags):
         flags.append(f"{counted(later, 'later order')} flagged")
-    freight = f"plus freight of {order.freight:,.2f}" if order and order.freight else None
+    charges = (order and charges_of(supplier.case, order)) or None
     is_described = any(supplier.case.descriptions)
     rows: Rows = [
         ["Order on", first.place_on, first.place_on and day(first.place_on)],
-        ["Value", order.value if order else 0.0, freight],
+        ["Value", order.value if order else 0.0, charges],
         ["Status", first.status, Status([*book.remarks, *more], flags=flags)],
         [
             "Item",
@@ -96,6 +96,8 @@ def schedule_rows(plan: Plan, book: OrderBook, more: Sequence[Remark]) -> Rows:
             text = f"{placed:%a %d %b %Y}"
             if arrives > placed.toordinal():
                 text += f", arrives {placed.fromordinal(arrives):%a %d %b}"
+            if totals and (order.trucks or order.discount):
+                text += f"; {charges_of(supplier.case, order)}"
             rows.append(
                 [placed, names[item], quantity, packs, value if priced else None, text, *totals]
             )

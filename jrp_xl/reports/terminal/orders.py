@@ -16,6 +16,7 @@ from jrp_xl.reports.terminal.printing import (
 )
 from jrp_xl.reports.words.orders import (
     ItemChecks,
+    charges_of,
     flag_lines,
     headline,
     item_checks,
@@ -72,3 +73,5 @@ def _print_lines(console: Console, purchase: PurchaseOrder, checks: ItemChecks) 
         for line, item in zip(purchase.lines, purchase.order.lines.items.tolist(), strict=True)
     ]
     print_table(console, ["Item", "Quantity", "Value", "Arrives", ""], rows, "line")
+    if charges := charges_of(purchase.supplier.case, purchase.order):
+        say(console, f"Value   {purchase.order.value:,.2f}, {charges}")

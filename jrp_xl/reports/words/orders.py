@@ -10,7 +10,7 @@ import numpy as np
 from jrp_xl.demand.assessment import DEFAULT_LEVEL
 from jrp_xl.model.inputs import Case
 from jrp_xl.model.orders import Order
-from jrp_xl.model.wording import counted, day, listed, money
+from jrp_xl.model.wording import counted, day, listed, money, trucks_filled
 from jrp_xl.planning.order_book import OrderBook
 from jrp_xl.reports.purchase.numbered import PurchaseOrder, lines_of, purchase_orders, total_of
 from jrp_xl.reports.words.remarks import NO_SUPPLIER
@@ -19,7 +19,7 @@ ItemChecks = Callable[[Case, int], list[str]]
 
 
 class NextOrder(NamedTuple):
-    """A supplier's first order, if there is any. `total` includes freight, in the buyer's currency.
+    """A supplier's first order, if there is any. `total` is what is paid, in the buyer's currency.
 
     `quoted` is the same in the supplier's, with its code, if that is another.
     """
@@ -82,6 +82,20 @@ def flag_lines(book: OrderBook) -> list[str]:
 
 def flags_of(order: Order) -> str:
     return "; ".join(order.flags)
+
+
+def trucks_of(case: Case, order: Order) -> str:
+    """An order's trucks and how full they are, or "" if the supplier has none."""
+    pairs = zip(case.problem.truck, order.loads, strict=False)
+    shares = {truck.name: load / order.trucks for truck, load in pairs}
+    return trucks_filled(order.trucks, shares) if shares else ""
+
+
+def charges_of(case: Case, order: Order) -> str:
+    """For example "less a discount of 251.60, plus freight of 40.00", or ""."""
+    parts = [f"less a discount of {order.discount:,.2f}"] if order.discount else []
+    parts += [f"plus freight of {order.freight:,.2f}"] if order.freight else []
+    return ", ".join(parts + [f"on {trucks_of(case, order)}"] * bool(order.trucks))
 
 
 def next_orders(book: OrderBook) -> list[NextOrder]:

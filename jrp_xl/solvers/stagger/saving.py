@@ -21,6 +21,7 @@ def stagger_saving(plan: Plan) -> float | None:
 
     The figure comes from a real plan: the first trials of those that a staggered solve makes.
     """
+    plan = plan.as_booked
     problem, options = plan.problem, plan.options
     if problem.stagger or plan.method != "EXACT" or not any(use.used for use in plan.limits):
         return None

@@ -47,16 +47,19 @@ class ItemColumns:
             self._read[name] = self._figures_of(name)
         return self._read[name]
 
-    def usage(self, column: Column, limit: str, needed: Mask) -> Floats:
+    def usage(
+        self, column: Column, limit: str, needed: Mask, *, for_orders: bool = False
+    ) -> Floats:
         """What one unit of each item takes of a limit. The `needed` items must have a figure."""
+        figures = self.order_figures if for_orders else self.figures
         if column is self.fields.get("unit_cost"):
             self._read[column] = self.read("unit_cost")
         elif column not in self._read:
-            values = self.figures.numbers(column, column.header)
+            values = figures.numbers(column, column.header)
             self._read[column] = values / self._size(column, values, unit_of(column.header).per)
             self.record(f"Use of {limit}", column)
         cause = f"is missing, and {limit} needs it. Type a number, or switch that off."
-        self.figures.require(needed & np.isnan(self._read[column]), column, column.header, cause)
+        figures.require(needed & np.isnan(self._read[column]), column, column.header, cause)
         return self._read[column]
 
     def record(self, label: str, column: Column, conversion: str = "") -> None:

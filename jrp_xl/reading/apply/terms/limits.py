@@ -13,7 +13,7 @@ from jrp_xl.reading.options.given import Given
 from jrp_xl.reading.options.values import positive
 from jrp_xl.reading.tables.table import filled_rows, first_filled
 from jrp_xl.reading.vocabulary.headers import bare, in_brackets, period_in, read_header
-from jrp_xl.reading.vocabulary.units import is_measure, ratio, unit_of
+from jrp_xl.reading.vocabulary.units import PACKS, is_measure, ratio, unit_named, unit_of
 
 BUDGET = "budget"
 _UNITS = ("units", "수량")
@@ -147,10 +147,15 @@ def gather_limits(
     return list(limits.values())
 
 
-def stock_limit_row(given: Given) -> LimitRow:
-    """`given` is one of `Options.stock_limits`."""
+def measure_row(given: Given) -> LimitRow:
+    """`given` is one of `Options.measures`."""
     column = BUDGET if bare(given.name) == STOCK_VALUE else ""
     return LimitRow(given.name, float(str(given.cell)), column, given.place)
+
+
+def counts_packs(limit: LimitRow, columns: Catalogue) -> bool:
+    """Whether a limit is in packs or cases, which no item column of that name counts."""
+    return unit_named(limit.name) in PACKS and columns.named(limit.name) is None
 
 
 def _is_limit_header(row: Row) -> bool:

@@ -13,7 +13,14 @@ from jrp_xl.reading.apply.terms.supplier_groups import SupplierGroups, supplier_
 from jrp_xl.reading.cells.grid import cell_at, is_blank, quoted, text_of
 from jrp_xl.reading.cells.numbers import Mark
 from jrp_xl.reading.options.given import Given
-from jrp_xl.reading.options.table import CONTACT, CURRENCY_OPTIONS, SUPPLIER_OPTIONS, option_named
+from jrp_xl.reading.options.table import (
+    CONTACT,
+    CURRENCY_OPTIONS,
+    OPTIONS,
+    SUPPLIER_OPTIONS,
+    measure_named,
+    option_named,
+)
 from jrp_xl.reading.options.values import lines
 from jrp_xl.reading.tables.item_keys import item_key
 from jrp_xl.reading.vocabulary.headers import bare
@@ -68,7 +75,10 @@ def _label(columns: Mapped, column: int, field: str) -> str:
     if field == "lead_time":
         return f"Lead time ({columns.mapping.value('lead_time_unit') or 'day'}s)"
     header = columns.header(column)
-    return header if field in ("limit", option_named(header)) else field
+    named, _ = measure_named(header) or (option_named(header), "")
+    if field not in ("limit", named) and OPTIONS[field].usual_measure:
+        return f"{field} {header}"
+    return header if field in ("limit", named) else field
 
 
 def names_by_code(suppliers: list[str], rows: Sequence[SupplierRow]) -> list[str]:

@@ -5,7 +5,7 @@ import re
 from jrp_xl.model.mapping import IGNORE, ROLE
 from jrp_xl.reading.infer.draft import DEMANDS, WITH_ITEMS, Draft, Scene
 from jrp_xl.reading.infer.rules import Findings, Rules, sure
-from jrp_xl.reading.options.table import CONTACT, SUPPLIER_OPTIONS, option_named
+from jrp_xl.reading.options.table import CONTACT, SUPPLIER_OPTIONS, measure_named, option_named
 from jrp_xl.reading.vocabulary import key_of
 from jrp_xl.reading.vocabulary.fields import SUPPLIERS
 from jrp_xl.reading.vocabulary.headers import bare
@@ -74,7 +74,8 @@ def columns_of_terms(draft: Draft, scene: Scene) -> Findings:
     tables = [(d.table, d.headed(None)) for d in scene.of(*WITH_ITEMS)]
     measures = {bare(t.names[i]) for t, columns in tables for i in columns if t.holds_numbers(i)}
     for column, name in reversed(list(enumerate(draft.table.names))):
-        field = option_named(name) or draft.meanings[column].field or ""
+        field, _ = measure_named(name) or (option_named(name), "")
+        field = field or draft.meanings[column].field or ""
         field = key_of("contact", name) or _OWN.get(bare(name)) or _TERMS.get(field, field)
         if field in (*SUPPLIER_OPTIONS, *CONTACT, "lead_time") or (
             field in SUPPLIERS and not draft.all(field)
@@ -89,6 +90,8 @@ def columns_of_terms(draft: Draft, scene: Scene) -> Findings:
 @RULES.on(*WITH_ITEMS)
 def named_by_a_limit(draft: Draft, scene: Scene) -> Findings:
     own = {bare(d.table.names[i]) for d in scene.of("suppliers") for i in d.all("limit")}
+    headers = (name for d in scene.of("suppliers") for name in d.table.names)
+    own |= {bare(found[1]) for found in map(measure_named, headers) if found and bare(found[1])}
     for column in draft.headed(None) if own or scene.limits else ():
         if not draft.value(column) and bare(draft.table.names[column]) in own | scene.limits:
             yield sure(column, "limit")

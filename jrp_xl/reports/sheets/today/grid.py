@@ -8,13 +8,13 @@ from jrp_xl.reports.sheets.parts import Area
 DESCRIPTION, SUPPLIER, PACKS, MIND = "Description", "Supplier", "Packs", "Mind"
 SALES, STOCK, ON_ORDER = "Sales a week", "Stock", "On order"
 RUNS_OUT, LASTS, WHY = "Runs out", "Lasts until", "Why"
-# The table of suppliers has at most this many columns beside those of the limits.
+# The table of suppliers has at most this many columns beside those of the caps and discounts.
 _OF_SUPPLIERS = 10
 # Hidden columns. An item's row and a supplier's each use theirs, so some could share, but do not.
 _HIDDEN = (
     *("supplier", "quantity", "pack", "moq", "decimals", "first_used", "daily"),
     *("label", "scale", "step", "picture", "rate", "freight", "free_from", "minimum"),
-    *("value", "state"),
+    *("truck_cost", "value", "state"),
 )
 _CHART_COLUMNS = 6
 
@@ -23,7 +23,8 @@ class Grid:
     """From the left: the `shown` columns, hidden figures, the `chart`'s, and each row's `tag`.
 
     A paragraph spans the first `text` columns. The hidden figures end with a column for each of
-    the `limits`, and three for each of the price `tiers`.
+    the `caps`, by kind and name; two for each step of the `discounts`; and three for each of the
+    price `tiers`.
     """
 
     def __init__(self, proposal: Proposal) -> None:
@@ -37,15 +38,22 @@ class Grid:
         every = (ITEM, DESCRIPTION, SUPPLIER, PROPOSED, YOUR_QUANTITY, PACKS, PRICE, TOTAL, MIND)
         every += (ARRIVES, SALES, STOCK, ON_ORDER, RUNS_OUT, LASTS, WHY)  # type: ignore[assignment]
         self.headers = [header for header in every if wanted.get(header, True)]
-        self.limits = list(dict.fromkeys(cap.name for draft in drafts for cap in draft.limits))
+        self.caps = list(dict.fromkeys((c.kind, c.name) for draft in drafts for c in draft.caps))
+        self.caps.sort(key=lambda cap: cap[0] != "limit")
+        self.discounts = max(len(draft.discounts) for draft in drafts)
         self.tiers = max(len(line.tiers) for line in lines)
         self.decimals = max(draft.decimals for draft in drafts)
         self.text = len(self.headers) - 1
-        self.shown = max(len(self.headers), _OF_SUPPLIERS + len(self.limits))
+        has_trucks = any(kind == "truck" for kind, _ in self.caps)
+        self.shown = max(
+            len(self.headers),
+            _OF_SUPPLIERS + len(self.caps) + 2 * bool(self.discounts) + has_trucks,
+        )
         self._at = {name: at for at, name in enumerate(self.headers)}
         self._at |= {name: at for at, name in enumerate(_HIDDEN, start=self.shown)}
-        self.first_limit = self.shown + len(_HIDDEN)
-        self.first_tier = self.first_limit + len(self.limits)
+        self.first_cap = self.shown + len(_HIDDEN)
+        self.first_discount = self.first_cap + len(self.caps)
+        self.first_tier = self.first_discount + 2 * self.discounts
         self.chart = self.first_tier + 3 * self.tiers * (self.tiers > 1)
         self.tag = self.chart + _CHART_COLUMNS
 
@@ -59,6 +67,10 @@ class Grid:
     def cell(self, column: str | int) -> str:
         """A column's cell in a formula's own row."""
         return f"${self._letters(column)}{{row}}"
+
+    def across(self, first: int, count: int) -> str:
+        """Some columns' cells in a formula's own row."""
+        return f"{self.cell(first)}:{self.cell(first + count - 1)}"
 
     def down(self, column: str | int, rows: Area) -> str:
         """A column's cells in the rows of an area."""

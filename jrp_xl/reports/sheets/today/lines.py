@@ -95,8 +95,8 @@ def _put_hidden(report: Report, grid: Grid, at: int, row: ItemRow, supplier: int
     scale, picture = packed(row.picture)
     figures = (supplier, line.quantity, line.pack, line.moq, draft.decimals, row.first_used)
     report.put(at, grid["supplier"], *figures, row.daily, line.item, scale, row.step, picture)
-    usage = dict(zip((cap.name for cap in draft.limits), line.usage, strict=True))
-    report.put(at, grid.first_limit, *map(usage.get, grid.limits))
+    usage = dict(zip(((cap.kind, cap.name) for cap in draft.caps), line.usage, strict=True))
+    report.put(at, grid.first_cap, *map(usage.get, grid.caps))
     for part, column in enumerate(zip(*line.tiers, strict=True) if line.tiers[1:] else ()):
         report.put(at, grid.first_tier + part * grid.tiers, *column)
     report.put(at, grid.tag, *line_tag(draft, line))
@@ -127,7 +127,7 @@ def add_line_formulas(
         if name != names.PACKS or name in grid.headers:
             report.add_formula(table._replace(left=grid[name], right=grid[name]), formula)
     starts, prices, fixed = (
-        f"{cell(first)}:{cell(first + grid.tiers - 1)}"
+        grid.across(first, grid.tiers)
         for first in range(grid.first_tier, grid.first_tier + 3 * grid.tiers, grid.tiers)
     )
     tier = f"MATCH({quantity}*1.000000001,{starts},1)"

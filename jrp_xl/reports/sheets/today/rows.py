@@ -24,7 +24,10 @@ _TOP_UPS = {
     "MOQ": "to the MOQ",
     "price break": "to a price break",
     "minimum order": "to reach the minimum order",
+    "minimum load": "to reach the minimum load",
     "free freight": "to reach free freight",
+    "order discount": "to reach the order discount",
+    "truck": "to fill a truck, which spares a later one",
     "limit": "early, as a later order has no room",
 }
 
@@ -113,7 +116,9 @@ def _reasons(
                 yield item, "Cannot wait for the next order." if is_urgent else "Joins the order."
                 if safety := round(float(orders.situation.safety_stock[item]), 1):
                     yield item, f"Safety stock: {figure(safety if safety < 10 else round(safety))}."
-                if top_up:
+                if added := supplier.for_discount.get(item):
+                    yield item, f"{figure(added)} added to reach the order discount."
+                elif top_up:
                     yield item, f"{figure(round(needed, 2))} needed; topped up {_TOP_UPS[top_up]}."
     for item, days, _, ample in Cover(orders).overstock():
         lasts = f"{counted(round(days), 'day')}; {ample} would be ample" if days < np.inf else ""

@@ -14,15 +14,22 @@ from jrp_xl.reports.words.remarks import NO_SUPPLIER
 
 _LINES, _TOTAL, _FREIGHT = "Lines", "Total", "Of it freight"
 _OVER_MINIMUM, _TO_FREE, _ROOM = "Over the minimum", "To free freight", "Room in "
+_TRUCKS, _FULL, _DISCOUNT, _TO_DISCOUNT = "Trucks", "Full", "Discount taken", "To next discount"
+_UNDER, _REACH = "Under minimum", "0.999999999"
 _SIGNED = f"{MONEY};[Red]-{MONEY}"
 _MONEY_LIMIT = -1  # the sign of the hidden capacity of a limit that counts what is paid
 
 
 def state_of(draft: Draft) -> str:
-    """The first limit that an order is over, or that it is under the minimum."""
-    over = [cap.name for cap, room in zip(draft.limits, draft.rooms, strict=True) if room < 0]
-    is_small = draft.ordered and draft.over_minimum < 0
-    return f"Over {over[0]}" if over else "Under minimum" if is_small else ""
+    """The first limit that an order is over, or that it is under a minimum."""
+    broken = [cap for cap, room in draft.rooms.items() if room < 0]
+    if broken and broken[0].kind == "limit":
+        return f"Over {broken[0].name}"
+    return _UNDER if broken or (draft.ordered and draft.over_minimum < 0) else ""
+
+
+def _room_header(kind: str, name: str) -> str:
+    return _ROOM + name if kind == "limit" else f"Over the least {name}"
 
 
 def add_suppliers(
@@ -47,10 +54,14 @@ def add_suppliers(
     ]
     for header, number_format, is_wanted in (
         ("Currency", None, any(draft.seller.rate != 1 for draft in drafts)),
-        (_FREIGHT, grid.money_format, any(draft.freight for draft in drafts)),
+        (_FREIGHT, grid.money_format, any(d.freight or d.truck_cost for d in drafts)),
+        (_TRUCKS, WHOLE, has_trucks := any(kind == "truck" for kind, _ in grid.caps)),
+        (_FULL, "0%", has_trucks),
+        (_DISCOUNT, grid.money_format, grid.discounts),
+        (_TO_DISCOUNT, MONEY, grid.discounts),
         (_TO_FREE, MONEY, any(draft.freight and draft.free_from for draft in drafts)),
         (_OVER_MINIMUM, _SIGNED, any(draft.min_order for draft in drafts)),
-        *((_ROOM + name, _SIGNED, True) for name in grid.limits),
+        *((_room_header(*cap), _SIGNED, cap[0] != "truck") for cap in grid.caps),
     ):
         columns += [Column(header, number_format)] if is_wanted else []
     body = []
@@ -80,12 +91,13 @@ def _shown(draft: Draft, placed: list[str]) -> dict[str, Cell]:
     if is_due:
         cells |= {_LINES: len(draft.ordered), _TOTAL: draft.total, _FREIGHT: draft.freight_paid}
         cells[_OVER_MINIMUM] = draft.over_minimum if draft.min_order else None
-        cells[_TO_FREE] = (
-            draft.free_from and draft.freight_paid and draft.free_from - draft.value
-        ) or None
-        cells |= {
-            _ROOM + cap.name: room for cap, room in zip(draft.limits, draft.rooms, strict=True)
-        }
+        is_charged = draft.freight and draft.value < (draft.free_from or 0) * float(_REACH)
+        cells[_TO_FREE] = (draft.free_from or 0) - draft.value if is_charged else None
+        cells |= {_TRUCKS: draft.trucks or None, _FULL: max(draft.fullness.values(), default=None)}
+        higher = (start for start, share in draft.discounts if share > draft.share_off)
+        cells[_DISCOUNT] = draft.discount if draft.discounts else None
+        cells[_TO_DISCOUNT] = next((start - draft.value for start in higher), None)
+        cells |= {_room_header(cap.kind, cap.name): room for cap, room in draft.rooms.items()}
     return cells
 
 
@@ -93,9 +105,12 @@ def _put_hidden(report: Report, grid: Grid, row: int, draft: Draft, position: in
     """A supplier's row has the capacities of its limits where an item's has their use."""
     report.put(row, grid["supplier"], position)
     figures = (draft.seller.rate, draft.freight, draft.free_from, draft.min_order or None)
-    report.put(row, grid["rate"], *figures, draft.value, state_of(draft) or None)
-    signed = {cap.name: cap.capacity * (_MONEY_LIMIT if cap.money else 1) for cap in draft.limits}
-    report.put(row, grid.first_limit, *map(signed.get, grid.limits))
+    report.put(row, grid["rate"], *figures, draft.truck_cost, draft.value, state_of(draft) or None)
+    report.put(row, grid["decimals"], draft.decimals)
+    signed = {(c.kind, c.name): c.capacity * (_MONEY_LIMIT if c.money else 1) for c in draft.caps}
+    report.put(row, grid.first_cap, *map(signed.get, grid.caps))
+    for part, column in enumerate(zip(*draft.discounts, strict=True)):
+        report.put(row, grid.first_discount + part * grid.discounts, *column)
     report.put(row, grid.tag, *draft_tag(draft))
 
 
@@ -116,30 +131,52 @@ def add_total_formulas(
         is_idle = f'OR({count}="",{needed}="")' if needed else f'{count}=""'
         return f'IF({is_idle},"",{formula})'
 
-    is_free = f'AND({free_from}<>"",{value}>=N({free_from})*0.999999999)'
-    freight, counted = (
+    is_free = f'AND({free_from}<>"",{value}>=N({free_from})*{_REACH})'
+    flat, counted = (
         f"IF({is_free},0,{cell('freight')})",
         f'COUNTIFS({suppliers},{cell("supplier")},{quantities},">0")',
     )
+    goods = f"SUMIF({suppliers},{cell('supplier')},{grid.down(TOTAL, lines)})"
+    total = goods + "".join(
+        f"{sign}N({cell(at[name])})"
+        for sign, name in (("+", _FREIGHT), ("-", _DISCOUNT))
+        if name in at
+    )
+    freight = flat
     formulas: dict[int | None, str] = {
         grid["value"]: summed(PRICE),
         at[_LINES]: f'IF({counted}=0,"",{counted})',
-        at[_TOTAL]: if_ordered(
-            f"SUMIF({suppliers},{cell('supplier')},{grid.down(TOTAL, lines)})+{freight}"
-        ),
-        at.get(_FREIGHT): if_ordered(freight),
-        at.get(_TO_FREE): if_ordered(f'IF({freight}=0,"",{free_from}-{value})', free_from),
+        at[_TOTAL]: if_ordered(total),
+        at.get(_TO_FREE): if_ordered(f'IF({flat}=0,"",{free_from}-{value})', free_from),
         at.get(_OVER_MINIMUM): if_ordered(f"ROUND({value}-{cell('minimum')},4)", cell("minimum")),
     }
-    state = (
-        f'IF(N({cell(at[_OVER_MINIMUM])})<0,"Under minimum","")' if _OVER_MINIMUM in at else '""'
-    )
-    for column, name in reversed(list(enumerate(grid.limits, start=grid.first_limit))):
-        capacity, room = cell(column), at[_ROOM + name]
+    caps = list(enumerate(grid.caps, start=grid.first_cap))
+    if sizes := [column for column, (kind, _) in caps if kind == "truck"]:
+        loads = ",".join(f"IF(N({cell(size)})>0,{summed(size)}/{cell(size)},0)" for size in sizes)
+        needed = f"MAX(ROUNDUP(MAX({loads})*{_REACH},0),1)"
+        trucks = cell(at[_TRUCKS])
+        formulas[at[_TRUCKS]] = if_ordered(f'IF(SUM({",".join(map(cell, sizes))})=0,"",{needed})')
+        formulas[at[_FULL]] = if_ordered(f"MAX({loads})/{trucks}", trucks)
+        freight = f"ROUND({flat}+N({trucks})*{cell('truck_cost')},{cell('decimals')})"
+    formulas[at.get(_FREIGHT)] = if_ordered(freight)
+    if steps := grid.discounts:
+        starts, shares = (grid.across(grid.first_discount + first, steps) for first in (0, steps))
+        reached = f"SUMPRODUCT(({shares}>0)*({starts}*{_REACH}<={value}))"
+        taken = f"IF({reached}=0,0,ROUND({goods}*INDEX({shares},{reached}),{cell('decimals')}))"
+        formulas[at[_DISCOUNT]] = if_ordered(taken, cell(grid.first_discount))
+        higher = f'IF({reached}<COUNT({starts}),INDEX({starts},{reached}+1)-{value},"")'
+        formulas[at[_TO_DISCOUNT]] = if_ordered(higher)
+    state = f'IF(N({cell(at[_OVER_MINIMUM])})<0,"{_UNDER}","")' if _OVER_MINIMUM in at else '""'
+    for column, (kind, name) in reversed(caps):
+        if kind == "truck":
+            continue
+        capacity, room = cell(column), at[_room_header(kind, name)]
         used = f"IF({capacity}<0,{value}*{cell('rate')},{summed(column)})"
-        formulas[room] = if_ordered(f"ROUND(ABS({capacity})-{used},4)", capacity)
-        header = f"${column_letters(room)}${table.top}"
-        state = f'IF(N({cell(room)})<0,"Over "&MID({header},{len(_ROOM) + 1},99),{state})'
+        left = f"ABS({capacity})-{used}" if kind == "limit" else f"{summed(column)}-{capacity}"
+        formulas[room] = if_ordered(f"ROUND({left},4)", capacity)
+        over = f'"Over "&MID(${column_letters(room)}${table.top},{len(_ROOM) + 1},99)'
+        broken = over if kind == "limit" else f'"{_UNDER}"'
+        state = f"IF(N({cell(room)})<0,{broken},{state})"
     formulas[grid["state"]] = state
     for where, formula in formulas.items():
         if where is not None:
