@@ -104,7 +104,7 @@ def JRP_SOLVE(
     job = read_job(items, S, B, options, prices, sales=sales)
     plan = _solved(job, method)
     remarks = steady_remarks(job.inputs, [job.case], plan_remarks(job.case, plan))
-    return spills.plan_rows(plan, [*remarks, *job.unused_columns])
+    return spills.plan_rows(plan, [*remarks, *job.unused_columns], job.inputs)
 
 
 @_formula

@@ -257,7 +257,7 @@ def replay_job(start: dt.date | None) -> Job:
 SOLVE = Job(
     "plan",
     (paths.PLAN,),
-    ("plans", "stock_limits", "remarks"),
+    ("plans", "stock_limits", "choices", "remarks"),
     _Plans.of,
     (
         Column("Items planned", WHOLE),
@@ -269,7 +269,7 @@ SOLVE = Job(
 ORDER = Job(
     "order workbook",
     (paths.ORDERS, paths.ORDER_LINES),
-    ("suppliers", "stock_limits", "remarks"),
+    ("suppliers", "stock_limits", "choices", "remarks"),
     _Orders.of,
     (Column("Next order", DATE), Column("Lines", WHOLE), Column("Total", MONEY)),
     for_orders=True,

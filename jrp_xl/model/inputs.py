@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from jrp_xl.errors import InputError
 from jrp_xl.model.mapping import Mapping
+from jrp_xl.model.offers import NextOffer, Sourcing, SupplierChoice
 from jrp_xl.model.parties import Buyer, ItemLabels, Seller
 from jrp_xl.model.placed import Origin, PlacedLine
 from jrp_xl.model.plan import SolverOptions
@@ -122,10 +123,15 @@ class Case(NamedTuple):
     own_terms: frozenset[str] = frozenset()
     seller: Seller = Seller()
     labels: ItemLabels = ItemLabels()
+    sourcing: Sourcing = Sourcing()
 
     @property
     def shortage_costs(self) -> Floats:
         return np.full(len(self.problem), self.stock.shortage_cost)
+
+    @property
+    def next_offers(self) -> list[NextOffer | None]:
+        return list(map(self.sourcing.next_offers.get, range(len(self.problem))))
 
 
 class Inputs(NamedTuple):
@@ -144,6 +150,7 @@ class Inputs(NamedTuple):
     mapping: Mapping = Mapping()
     record: tuple[PlacedLine, ...] = ()  # all of it, also the lines that count for other inputs
     origin: Origin = Origin()
+    choice: SupplierChoice | None = None  # if any item has rival offers
 
 
 class Refusal(InputError):

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from typing import Any, Literal
 
@@ -142,6 +142,21 @@ class Problem:
     def changed(self, **changes: Any) -> "Problem":
         """Return a checked copy with some arguments replaced."""
         return replace(self, **changes)
+
+    def of_items(self, items: NDArray[np.intp]) -> "Problem":
+        """Return the problem of these items alone."""
+        index = {item: at for at, item in enumerate(items.tolist())}
+        figures = {field.name: getattr(self, field.name) for field in fields(self)}
+        changes = {name: one[items] for name, one in figures.items() if isinstance(one, np.ndarray)}
+        measures = {
+            name: [replace(one, usage=one.usage[items]) for one in figures[name]]
+            for name in ("limits", "truck", "min_load")
+        }
+        breaks = [
+            one._replace(item=index[one.item]) for one in self.price_breaks if one.item in index
+        ]
+        names = [self.names[item] for item in index]
+        return self.changed(**changes, **measures, names=names, price_breaks=breaks)
 
     def with_capacity(self, index: int, capacity: float) -> "Problem":
         """Return a copy in which the limit at `index` has another capacity."""

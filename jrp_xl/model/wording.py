@@ -20,6 +20,11 @@ def money(amount: float, currency: str) -> str:
     return f"{currency} {amount:,.{decimals_of(currency)}f}".strip()
 
 
+def more_a_year(extra: float) -> str:
+    """For example "194.11 less a year"."""
+    return f"{abs(extra):,.2f} {'less' if extra < 0 else 'more'} a year"
+
+
 def day(date: dt.date) -> str:
     """For example "Mon 4 Jan 2027"."""
     return f"{date:%a} {date.day} {date:%b %Y}"

@@ -31,12 +31,7 @@ from jrp_xl.planning.plans import Results, share_limits
 from jrp_xl.planning.runner import Runner
 from jrp_xl.planning.stock_limits.ordered import Overrun, Worked, overruns_of, within_stock_limits
 from jrp_xl.planning.stock_limits.sharing import SharedStock
-from jrp_xl.planning.supplier_orders import (
-    SupplierOrders,
-    orders_for,
-    placed_on,
-    with_discount_explained,
-)
+from jrp_xl.planning.supplier_orders import SupplierOrders, orders_for, with_discount_explained
 
 # Beside a plan of more items than this, the calendar gets less effort, so that `solve` stays quick.
 _FULL_EFFORT_ITEMS = 300
@@ -181,8 +176,10 @@ def _spent_today(supplier: SupplierOrders) -> float:
     """On the orders that were placed already, with their charges."""
     situation, size = supplier.orders.situation, len(supplier.case.problem)
     placed = defaultdict[str, Floats](lambda: np.zeros(size))
-    for item, line in placed_on(supplier.case, situation.today):
-        placed[line.number][item] += line.quantity
+    for item, line in supplier.case.stock.placed:
+        is_stopgap = item in supplier.case.sourcing.stopgaps  # its own supplier counts it
+        if line.is_ours and line.quantity and line.ordered == situation.today and not is_stopgap:
+            placed[line.number][item] += line.quantity
     totals = (Totals.of(situation.problem, quantities) for quantities in placed.values())
     return sum(float(one.value + situation.tariff.charges(one).total) for one in totals)
 

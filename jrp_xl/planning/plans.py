@@ -93,7 +93,13 @@ class Results(NamedTuple):
         return sum(outcome.plan.lower_bound for outcome in self.outcomes)
 
     @property
+    def is_choice_open(self) -> bool:
+        """Whether another choice of suppliers may cost less."""
+        return self.inputs.choice is not None and not self.inputs.choice.is_proved
+
+    @property
     def is_optimal(self) -> bool:
+        """For the items that each supplier has."""
         if self.shared:
             return (
                 self.cost - self.lower_bound

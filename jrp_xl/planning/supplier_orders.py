@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from jrp_xl.demand.assessment import LEVELS_SHOWN, assess
+from jrp_xl.demand.forecasts import overlaid
 from jrp_xl.demand.rhythm import common_cycle_days
 from jrp_xl.errors import InputError
 from jrp_xl.model.inputs import Case, Settings
@@ -18,7 +19,8 @@ from jrp_xl.model.plan import Plan
 from jrp_xl.model.prices import ROUNDING
 from jrp_xl.model.problem import DAYS_PER_YEAR, Floats
 from jrp_xl.model.remarks import Remark, naming, note
-from jrp_xl.model.stock import Situation
+from jrp_xl.model.series import Series
+from jrp_xl.model.stock import MAX_SPAN_DAYS, Situation
 from jrp_xl.model.wording import figure
 from jrp_xl.ordering import plan_orders
 from jrp_xl.ordering.mends import worst_excess
@@ -77,6 +79,11 @@ def orders_within(case: Case, settings: Settings, days: int) -> list[Order]:
     return [one for one in orders.orders if (one.place_on - orders.situation.today).days < days]
 
 
+def expected_situation(case: Case, settings: Settings) -> Situation:
+    """With the demand and the usable stock that the orders will go by."""
+    return _Prepared.of(case, settings, compared=()).situation
+
+
 class _Prepared(NamedTuple):
     """All that is worked out before the search."""
 
@@ -98,14 +105,14 @@ class _Prepared(NamedTuple):
         if case.stock.faults:
             raise InputError.listing(list(case.stock.faults))
         packed = _with_fractions(case)
-        check_size(situation := _situation_of(packed, settings))
+        check_size(situation := situation_of(packed, settings))
         assessed = assess(packed, settings, plan, compared)
         outlook = assessed.outlook
         situation = replace(
             situation,
             problem=packed.problem.changed(demand=outlook.rate),
             safety_stock=outlook.safety_stock,
-            forecast=outlook.forecast,
+            forecast=_ending_stopgaps(case, outlook.forecast),
             stock_price=stock_price,
             evidence_days=outlook.evidence_days,
             holding_factor=outlook.holding_factor,
@@ -132,7 +139,21 @@ def _orders_of(prepared: _Prepared, settings: Settings, effort: float) -> Suppli
         orders, unamended = _planned(situation, wait.days, effort), orders
         remarks += change_remarks(orders, unamended)
     remarks = [*remarks, *_waiting_notes(orders.situation, wait)]
+    if covered := case.sourcing.covered:  # the stopgap's supplier tells what is still short
+        left = (one for one in orders.shortages if one.first >= covered.get(one.item, one.first))
+        orders = replace(orders, shortages=tuple(left))
     return SupplierOrders(case, outlook, orders, tuple(remarks), unamended)
+
+
+def _ending_stopgaps(case: Case, forecast: Series | None) -> Series | None:
+    """A stopgap has no demand here once its own supplier can deliver."""
+    if not (stopgaps := case.sourcing.stopgaps):
+        return forecast
+    ends = np.full(len(case.problem), np.inf)
+    ends[list(stopgaps)] = days = [date.toordinal() for date in stopgaps.values()]
+    edges = np.unique([*days, max(days) + 2 * MAX_SPAN_DAYS])
+    ended = Series(edges, np.where(edges[:-1] >= ends[:, None], 0, np.nan))
+    return ended if forecast is None else overlaid(ended, forecast)
 
 
 def with_discount_explained(supplier: SupplierOrders, effort: float) -> SupplierOrders:
@@ -162,9 +183,20 @@ def with_discount_explained(supplier: SupplierOrders, effort: float) -> Supplier
 
 
 def placed_on(case: Case, day: dt.date) -> list[tuple[int, PlacedLine]]:
-    """The lines of the orders that were placed on a day, each with its item."""
-    ours = ((item, line) for item, line in case.stock.placed if line.is_ours and line.quantity)
-    return [(item, line) for item, line in ours if line.ordered == day]
+    """The lines of the orders that were placed on a day, each with its item.
+
+    Of an item with several offers, only those count that were placed with this supplier.
+    """
+    shared, name = (
+        {*case.sourcing.next_offers, *case.sourcing.stopgaps},
+        (case.supplier or "").split(),
+    )
+    return [
+        (item, line)
+        for item, line in case.stock.placed
+        if line.is_ours and line.quantity and line.ordered == day
+        if item not in shared or line.supplier.split() == name
+    ]
 
 
 def _planned(situation: Situation, wait_days: int, effort: float) -> Orders:
@@ -189,7 +221,7 @@ def _waiting_notes(situation: Situation, wait: Wait) -> list[Remark]:
     return [note("safety_stock_used", text)] if situation.wait_days else []
 
 
-def _situation_of(case: Case, settings: Settings) -> Situation:
+def situation_of(case: Case, settings: Settings) -> Situation:
     """As the buyer gave it. Without stock figures, stock is 0 on the morning of `start`."""
     stock, today = case.stock, settings.today or dt.date.today()
     nothing = np.zeros(len(case.problem))

@@ -5,7 +5,7 @@ import math
 from collections.abc import Iterable
 from typing import Any
 
-from jrp_xl.model.inputs import Inputs
+from jrp_xl.model.inputs import Case, Inputs
 from jrp_xl.model.mapping import ROLE, Guess, Mapping
 from jrp_xl.model.orders import Order
 from jrp_xl.model.remarks import Remark
@@ -40,6 +40,7 @@ def plans_json(results: Results, calendar: OrderBook | None, source: str) -> dic
             for one in results.outcomes
         ],
         "stock_limits": _stock_limits(results, source),
+        "choices": _choices(results.inputs, source),
         "remarks": remarks_json(remarks, source, said),
     }
 
@@ -53,6 +54,7 @@ def orders_json(book: OrderBook, source: str) -> dict[str, list[Json]]:
             for one in book.suppliers
         ],
         "stock_limits": _stock_limits(book, source),
+        "choices": _choices(book.inputs, source),
         "remarks": remarks_json(remarks, source, said),
     }
 
@@ -127,6 +129,18 @@ def _stock_limits(result: Results | OrderBook, source: str) -> list[Json]:
     return [use._asdict() | whole for use in shared.limits]
 
 
+def _choices(inputs: Inputs, source: str) -> list[Json]:
+    if not (choice := inputs.choice):
+        return []
+    return [{"source": source, "saving": choice.saving, "proved": choice.is_proved}]
+
+
+def _next_offers(case: Case) -> dict[str, Iterable[Any]]:
+    """A column of the items, if any has another offer."""
+    offers = [offer and offer._asdict() for offer in case.next_offers]
+    return {"next_offer": offers} if any(offers) else {}
+
+
 def _reading(inputs: Inputs) -> Json:
     return {
         "columns": {column.field: column.header for column in inputs.columns_read},
@@ -165,7 +179,7 @@ def _plan(outcome: Outcome, results: Results, said: list[Said]) -> Json:
         "cost": plan.cost,
         "lower_bound": plan.lower_bound,
         "notes": _said(texts(said)),
-        "items": _records(**items),
+        "items": _records(**items, **_next_offers(case)),
         "limits": [
             use._asdict()
             | {"slack": use.slack, "marginal_saving": saving}
@@ -205,6 +219,7 @@ def _supplier(
             safety_stock=outlook.safety_stock.tolist(),
             fill_rate=known(outlook.fill_rate),
             shortage_cost=known(case.shortage_costs),
+            **_next_offers(case),
         ),
         "saving_against_95": outlook.saving,
         "service_levels": [{"level": level, "cost": cost} for level, cost in outlook.level_costs],

@@ -161,7 +161,11 @@ def simulate(case, result):
         over = (
             use > limit.capacity + TINY for use, limit in zip(used, problem.limits, strict=True)
         )
-        if any(over) or value < problem.min_order - TINY:
+        least = [
+            one.usage[order.lines.items] @ order.lines.quantities - one.capacity
+            for one in problem.min_load
+        ]
+        if any(over) or value < problem.min_order - TINY or min(least, default=0) < -TINY:
             broken.add(order.place_on)
 
     lost, closing = [0] * len(problem), np.zeros((len(problem), case.horizon_days))

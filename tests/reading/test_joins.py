@@ -122,7 +122,7 @@ def test_an_item_is_bought_once_on_the_terms_of_one_supplier(offers, expected):
     (supplier,) = (name for name, items in suppliers(inputs).items() if "A" in items)
     assert (supplier, by_item(inputs, "unit_cost")["A"], by_item(inputs, "moq")["A"]) == expected
     assert by_item(inputs)["A"] == 100
-    assert "1 item with several suppliers" in remarks(inputs)
+    assert ("the supplier of 1 item is chosen" in remarks(inputs)) == ("yes" not in offers)
 
 
 def test_rows_with_their_own_demand_are_both_planned():

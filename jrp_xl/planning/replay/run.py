@@ -54,10 +54,7 @@ class Replay(NamedTuple):
     failures: tuple[Failure, ...]
     caveats: tuple[Remark, ...]
     levels: dict[float, Score]
-
-    @property
-    def is_in_money(self) -> bool:
-        return _is_in_money(self.cases)
+    is_in_money: bool
 
     @property
     def cases(self) -> list[Case]:
@@ -110,8 +107,9 @@ def replay(
     tries = [(course, level) for level in (LEVELS_TRIED if in_money else ()) for course in courses]
     scores = _with_progress(run(score_at_level, tries), len(tries), on_progress, share, _WALK_SHARE)
     levels = {
-        level: Score.total(scores[at : at + len(courses)])
+        level: Score.total(filter(None, some))
         for at, (_, level) in list(enumerate(tries))[:: len(courses)]
+        if None not in (some := scores[at : at + len(courses)])
     }
 
     def goal(walks: list[Walk]) -> float | None:
@@ -127,7 +125,7 @@ def replay(
     common = {rival: next(found) for rival in COMMON_RIVALS}
     days = dt.date.fromordinal(first), dt.date.fromordinal(end - 1)
     caveats = tuple(caveats_of(inputs, courses, in_money))
-    return Replay(inputs, *days, suppliers, common, failures, caveats, levels)
+    return Replay(inputs, *days, suppliers, common, failures, caveats, levels, in_money)
 
 
 def _is_in_money(cases: Sequence[Case]) -> bool:

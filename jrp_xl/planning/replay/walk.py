@@ -76,13 +76,16 @@ def _walked(course: Course, on_progress: Callable[[float], None] = lambda _: Non
     return Walk(course, score, scored, flagged, shelves.demand, shelves.lost[0], average_units)
 
 
-def score_at_level(course: Course, level: float) -> Score:
-    """How our orders do with this level for every item that has no typed safety stock."""
+def score_at_level(course: Course, level: float) -> Score | None:
+    """How our orders do at this level for every item without a typed safety stock, if they can."""
     case, options = course.case, course.settings.solver_options
     stock = case.stock._replace(service_level=np.full(len(case.problem), level))
     options = replace(options, effort=min(options.effort, _LEVEL_EFFORT))
     settings = course.settings._replace(solver_options=options)
-    return _walked(course._replace(case=case._replace(stock=stock), settings=settings)).score
+    try:
+        return _walked(course._replace(case=case._replace(stock=stock), settings=settings)).score
+    except JrpError:
+        return None
 
 
 def _case_on(course: Course, day: int, on_hand: Floats, lines: list[Placed]) -> Case:

@@ -55,6 +55,16 @@ def apply(grids: Sequence[Grid], mapping: Mapping, sources: Sources, context: Co
     record = _read_records(sources, context)
     items = read_items(ItemColumns(catalogue), terms)
     cases = Cases(items, limits, terms, breaks, for_orders=sources.for_orders)
+    settings, choice = settings_of(context.options), None
+    if items.offers:
+        from jrp_xl.reading.apply.offers.sourced import Sourced
+
+        choice = Sourced(cases, items.offers, breaks).add_cases(settings)
+    else:
+        for key in cases.wanted:
+            cases.add(cases.default, key, cases.groups.positions[key])
+    if not cases.cases and not cases.failures:  # every row was skipped
+        raise InputError.listing([row.reason for row in context.left_out])
     left_out = [row for part in catalogue.parts for row in part.lines.sorted.left_out]
     if left_out:
         labels = listed([row.item or row.place for row in left_out], 2)
@@ -78,7 +88,6 @@ def apply(grids: Sequence[Grid], mapping: Mapping, sources: Sources, context: Co
         *sources.records,
     ]
     in_use = {column.header for column in context.columns_read.values()}
-    settings = settings_of(context.options)
     buyer = settings.buyer._replace(currency=items.currencies.buyers)
     return Inputs(
         cases=tuple(cases.cases),
@@ -98,6 +107,7 @@ def apply(grids: Sequence[Grid], mapping: Mapping, sources: Sources, context: Co
         mapping=mapping,
         record=record,
         origin=sources.origin,
+        choice=choice,
     )
 
 

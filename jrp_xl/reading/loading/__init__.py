@@ -4,7 +4,7 @@ exports     what each table of the exports says, by its Mapping
 own_tables  where the workbook keeps the same things
 lists       stock and the items' figures, row by row
 logs        sales and forecasts, by the days that an export covers
-terms       open orders, suppliers and price breaks
+terms       open orders, suppliers, offers and price breaks
 sample      the template's invented data, which must not mix with a buyer's
 """
 
@@ -28,6 +28,7 @@ from jrp_xl.reading.loading.logs import load_log
 from jrp_xl.reading.loading.own_tables import OwnTables
 from jrp_xl.reading.loading.terms import (
     list_suppliers,
+    load_offers,
     load_open_orders,
     load_price_breaks,
     load_suppliers,
@@ -87,6 +88,7 @@ def load(
             said += load_log(target, table, lists) if table.entries else []
             said += load_open_orders(target, table, lists) if table.open_lines is not None else []
             said += load_suppliers(target, table, lists) if table.suppliers else []
+            said += load_offers(target, table, lists) if table.offers else []
             said += load_price_breaks(target, table, lists) if table.breaks else []
         said += list_suppliers(target, [table for table in tables if table.role in _LISTS])
     except InputError as error:

@@ -17,6 +17,7 @@ from jrp_xl.reading.apply.history.history import read_entries
 from jrp_xl.reading.apply.items.catalogue import Catalogue
 from jrp_xl.reading.apply.items.demand import discontinued, typed_demand
 from jrp_xl.reading.apply.items.item_columns import ItemColumns
+from jrp_xl.reading.apply.offers.tables import OFFER_FIELDS, offer_tables
 from jrp_xl.reading.apply.rows.joined import Joined
 from jrp_xl.reading.apply.rows.lines import Lines
 from jrp_xl.reading.apply.stock.counts import count_days, dated_batches
@@ -56,6 +57,7 @@ class Export:
     open_lines: list[OpenLine] | None = None
     suppliers: list[SupplierRow] = field(default_factory=list)
     breaks: list[BreakRow] = field(default_factory=list)
+    offers: list[dict[str, Cell]] = field(default_factory=list)  # each by field, with its item
 
 
 def read_exports(
@@ -109,6 +111,7 @@ def _read(group: Sequence[Lines], suppliers: Sequence[SupplierRow], skipped: lis
         skipped.append(f"the flags in {label}")
     else:
         _read_columns(export, source, skipped)
+        _read_offers(export, source, suppliers)
     if "supplier" in export.cells:
         names = [str(cell or "") for cell in export.cells["supplier"]]
         export.cells["supplier"] = [name or None for name in names_by_code(names, suppliers)]
@@ -166,6 +169,26 @@ def _read_columns(export: Export, source: ItemColumns, skipped: list[str]) -> No
         cells[column.header] = _figures(source.usage(column, column.header, stopped & False))
     if "on_hand" in cells:
         _read_dates(export, source, catalogue.part_of(catalogue.fields["on_hand"]), skipped)
+
+
+def _read_offers(export: Export, source: ItemColumns, suppliers: Sequence[SupplierRow]) -> None:
+    """Items with several offers keep them all, and so get no supplier of their own."""
+    for table in offer_tables(source, suppliers):
+        own, part = table.source, table.source.catalogue.parts[0]
+        cells: dict[str, Sequence[Cell]] = {"item": own.names, "supplier": table.suppliers}
+        for name in (name for name in OFFER_FIELDS if own.catalogue.has(name)):
+            is_figure = ITEM_FIELDS[name].is_figure
+            cells[name] = _figures(own.read(name)) if is_figure else own.fields[name].texts()
+        cells["preferred"] = [rank if rank < np.inf else None for rank in table.preferences]
+        if "currency" in part.columns:
+            cells["currency"] = part.latest(part.columns.fields["currency"]).texts()
+        for at in np.flatnonzero(np.bincount(table.items)[table.items] > 1).tolist():
+            item = int(table.items[at])
+            export.offers.append({name: column[at] for name, column in cells.items()})
+            for name in export.cells.keys() & cells.keys():
+                export.cells[name][item] = None
+            for theirs in (own.figures, own.order_figures):
+                source.figures.faults |= {item: theirs.faults[at]} if at in theirs.faults else {}
 
 
 def _read_dates(export: Export, source: ItemColumns, part: Joined, skipped: list[str]) -> None:

@@ -8,6 +8,7 @@ from jrp_xl.errors import InputError
 from jrp_xl.model.mapping import main_rank
 from jrp_xl.model.wording import counted, day, listed
 from jrp_xl.reading.apply.rows.lines import Lines
+from jrp_xl.reading.apply.rows.mapped import Mapped
 from jrp_xl.reading.cells.dates import lone_date
 from jrp_xl.reading.cells.grid import Cell, is_blank, quoted, text_of
 from jrp_xl.reading.cells.numbers import looks_numeric, rough_number
@@ -23,7 +24,7 @@ _STOCK = ("on_hand", "reserved", "on_order")
 _OF_STOCK = (*_STOCK, "count_date", "expiry")
 # They are loaded where a workbook has no costs, or chooses its service level by the margin.
 _STAND_INS = ("selling_price", "price")
-_HEADERS = {name: field.label for name, field in FIELDS.items()} | {
+COLUMN_HEADERS = {name: field.label for name, field in FIELDS.items()} | {
     "count_date": "Counted on",
     "demand": "Demand (units per year)",
     "lead_time": "Lead time (days)",
@@ -31,7 +32,14 @@ _HEADERS = {name: field.label for name, field in FIELDS.items()} | {
     "location": "Location",
     "price": "Price",
 }
+OFFERS = "Offers"
 _NAMED = 3
+
+
+def has_offers(table: Mapped) -> bool:
+    """Whether a workbook's table has offers alone. An item's own figures stay out of it."""
+    is_named = table.table.grid.name.casefold().startswith(OFFERS.casefold())
+    return is_named and {"item", "supplier"} <= table.fields.keys() and "demand" not in table.fields
 
 
 class _List:
@@ -65,7 +73,7 @@ class _List:
             self.target.edit.set(self.rows[key][0], self.item, name)
         if self._store:  # the option must find its store in the workbook too
             for row in self.rows[key]:
-                column = self.target.column(_HEADERS["location"], "location")
+                column = self.target.column(COLUMN_HEADERS["location"], "location")
                 self.target.edit.set(row, column, self.target.edit.get(row, column) or self._store)
         return self.rows[key]
 
@@ -84,7 +92,7 @@ class ItemLists:
         tables = [
             table
             for table in own.with_role("Items", "items", "stock")
-            if "item" in table.fields
+            if "item" in table.fields and not has_offers(table)
             if table.table.is_empty or not (table.is_log or table.periods)
         ]
         tables.sort(key=lambda table: main_rank(table.role, table.mapping.value("complete"), False))
@@ -179,12 +187,12 @@ class ItemLists:
 
     def _place_of(self, field: str, export: Export) -> tuple[_List, int, float]:
         """The list and column that have a field, and the factor for the export's figures."""
-        header, main = _HEADERS.get(field, field), self._main()
+        header, main = COLUMN_HEADERS.get(field, field), self._main()
         lead = "on_hand" if field in ("count_date", "expiry") else field
         having = [
             one
             for one in self._lists
-            if one.target.find(_HEADERS.get(lead, lead), lead) is not None
+            if one.target.find(COLUMN_HEADERS.get(lead, lead), lead) is not None
         ]
         if lead in _STOCK:
             having.sort(
@@ -238,7 +246,11 @@ class ItemLists:
         self._doubt_if_older(export, target, {rows[at]: dates[at] for at in changed})
         for field in (field for field in _OF_STOCK if field in export.cells):
             cells = dates if field == "count_date" else export.cells[field]
-            if any(cells) or field in _STOCK or target.find(_HEADERS[field], field) is not None:
+            if (
+                any(cells)
+                or field in _STOCK
+                or target.find(COLUMN_HEADERS[field], field) is not None
+            ):
                 own, at_column, _ = self._place_of(field, export)
                 for at, name in known:
                     own.target.edit.set(own.rows_of(name)[0], at_column, cells[at])
@@ -259,7 +271,7 @@ class ItemLists:
 
     def _doubt_if_older(self, export: Export, target: Target, dates: dict[int, Cell]) -> None:
         """`dates` are those of the export's figures, by the rows that they would change."""
-        column = target.find(_HEADERS["count_date"], "count_date")
+        column = target.find(COLUMN_HEADERS["count_date"], "count_date")
         for row, new in dates.items():
             old = None if column is None else lone_date(target.edit.get(row, column))
             if old and isinstance(new, dt.date) and new < old:

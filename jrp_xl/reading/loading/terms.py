@@ -1,4 +1,4 @@
-"""Load open orders, suppliers and price breaks. Each row is known by a key, and so comes once."""
+"""Load open orders, suppliers, offers and price breaks. Each row has a key, and so comes once."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -6,16 +6,16 @@ from collections.abc import Sequence
 from jrp_xl.model.placed import PlacedLine
 from jrp_xl.model.wording import counted
 from jrp_xl.reading.apply.terms.supplier_groups import supplier_key
-from jrp_xl.reading.cells.grid import Cell, text_of
+from jrp_xl.reading.cells.grid import Cell, is_blank, text_of
 from jrp_xl.reading.cells.numbers import looks_numeric, rough_number
 from jrp_xl.reading.loading.exports import Export
-from jrp_xl.reading.loading.lists import ItemLists
+from jrp_xl.reading.loading.lists import COLUMN_HEADERS, OFFERS, ItemLists, has_offers
 from jrp_xl.reading.loading.own_tables import OwnTables, Target
 from jrp_xl.reading.options.table import CONTACT, OPTIONS, measure_named, option_named
 from jrp_xl.reading.options.values import lead_time
 from jrp_xl.reading.record import HEADERS, record_of
 from jrp_xl.reading.tables.item_keys import item_key
-from jrp_xl.reading.vocabulary.headers import DAYS_IN, period_in, span_of
+from jrp_xl.reading.vocabulary.headers import DAYS_IN, period_in, read_header, span_of
 
 _LOADED = "export"
 
@@ -77,7 +77,10 @@ def load_suppliers(own: OwnTables, export: Export, lists: ItemLists) -> list[str
 
 def list_suppliers(own: OwnTables, exports: Sequence[Export]) -> list[str]:
     """On a Suppliers sheet that is there, each of the items' suppliers gets a row to fill in."""
-    names = dict.fromkeys(name for one in exports for name in one.cells.get("supplier", ()) if name)
+    columns = (
+        one.cells.get("supplier", []) + [o["supplier"] for o in one.offers] for one in exports
+    )
+    names = dict.fromkeys(name for column in columns for name in column if name)
     tables = own.with_role("Suppliers", "suppliers")
     if not (names and tables) or tables[0].table.across or "supplier_code" in tables[0]:
         return []
@@ -88,6 +91,26 @@ def list_suppliers(own: OwnTables, exports: Sequence[Export]) -> list[str]:
         rows.of(name)
     new = len(rows) - known
     return [f"{target.name}: {counted(new, 'new row')}, for email and terms."] if new else []
+
+
+def load_offers(own: OwnTables, export: Export, lists: ItemLists) -> list[str]:
+    tables = [
+        table for table in own.tables if has_offers(table) and table.table.grid.kind == "sheet"
+    ]
+    target = own.target(tables[0]) if tables else own.new(OFFERS, ["Item", "Supplier"])
+    rows = _Rows(
+        target, [target.column(COLUMN_HEADERS[name], name) for name in ("item", "supplier")]
+    )
+    for offer in export.offers:
+        name = lists.name_of(str(offer["item"])) or str(offer["item"])
+        row = rows.of(name, offer["supplier"])
+        for field in (field for field in list(offer)[2:] if not is_blank(offer[field])):
+            header = "Preferred" if field == "preferred" else COLUMN_HEADERS[field]
+            column, cell = target.column(header, field), offer[field]
+            if field == "lead_time" and isinstance(cell, float):
+                cell /= DAYS_IN.get(read_header(target.header_of(column)).period or "", 1)
+            lists.fill(target, row, column, cell, name)
+    return [f"{target.name}: {counted(len(export.offers), 'offer')} of {export.label}."]
 
 
 def load_price_breaks(own: OwnTables, export: Export, lists: ItemLists) -> list[str]:

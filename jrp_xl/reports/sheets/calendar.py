@@ -43,12 +43,13 @@ def calendar_reports(book: OrderBook) -> list[Report]:
     return [_order_report(book, dated), _line_report(dated)] if dated else []
 
 
-def cost_remark(flagged: int) -> str:
+def cost_remark(book: OrderBook) -> str:
     """A cost that breaks a limit must not pass for one that beats the plan."""
-    if flagged:
+    if flagged := book.flagged:
         verb = "breaks" if flagged == 1 else "break"
         return f"not comparable with the plan: {counted(flagged, 'order')} {verb} a limit or rule"
-    return "in whole days and packs, from the stock at hand"
+    has_discounts = any(case.terms.discounts for case in book.cases)
+    return "in whole days and packs, from the stock at hand" + ", less discounts" * has_discounts
 
 
 def _order_report(book: OrderBook, dated: _Dated) -> Report:

@@ -128,6 +128,9 @@ def item_report(results: Results) -> Report:
         plan = outcome.plan
         return given(None if plan.offsets is None else (plan.offsets + 1) * (plan.k > 0), outcome)
 
+    def next_offers(part: int) -> Callable[[Outcome], list[Cell]]:
+        return lambda o: [offer and offer[part] for offer in o.case.next_offers]
+
     first_detail = Column("Minor cost per year", MONEY)
     parts: dict[Column, Callable[[Outcome], Sequence[Cell]]] = {
         Column("Item", widest=44): lambda o: o.plan.problem.names,
@@ -137,6 +140,8 @@ def item_report(results: Results) -> Report:
         Column("Cycle (days)", TENTHS): lambda o: given(o.plan.k * o.plan.base_cycle_days, o),
         Column("Order quantity (units)", TENTHS): lambda o: o.plan.quantities.tolist(),
         Column("Order value", MONEY): lambda o: given(o.plan.quantities * o.plan.prices_paid, o),
+        Column("Next best offer", widest=24): next_offers(0),
+        Column("It costs more per year", MONEY): next_offers(1),
         first_detail: lambda o: o.plan.item_ordering_costs.tolist(),
         Column("Holding cost per year", MONEY): lambda o: o.plan.item_holding_costs.tolist(),
         Column("Price paid per unit", FINE): lambda o: where(

@@ -101,17 +101,22 @@ def _add_key_figures(report: Report, results: Results, calendar: OrderBook | Non
     if savings:
         note = "against the best plan at list prices"
         report.add_pair("Saved by price breaks per year", sum(savings), MONEY, note)
+    if results.inputs.choice and (saving := results.inputs.choice.saving) is not None:
+        note = "against the lowest list prices, with purchases"
+        report.add_pair("Saved by the choice of suppliers", saving, MONEY, note)
     if calendar and calendar.flagged:
-        report.add_paragraph(
-            f"The calendar's cost is {cost_remark(calendar.flagged)}.", _COLUMNS, FLAGGED
-        )
+        report.add_paragraph(f"The calendar's cost is {cost_remark(calendar)}.", _COLUMNS, FLAGGED)
     elif calendar and calendar.overruns:
         report.add_paragraph(sentence(overrun_check(calendar.overruns[0]).text), _COLUMNS, FLAGGED)
     elif calendar and calendar.cost:
-        report.add_pair("Cost per year of the calendar", calendar.cost, MONEY, cost_remark(0))
+        report.add_pair(
+            "Cost per year of the calendar", calendar.cost, MONEY, cost_remark(calendar)
+        )
     proved = results.is_optimal
     note = "no cheaper plan exists" if proved else "a cheaper plan may exist"
-    status = "optimal" if proved else "feasible"
+    if proved and results.is_choice_open:
+        note = "each supplier's plan is optimal; a cheaper choice of suppliers may exist"
+    status = "optimal" if proved and not results.is_choice_open else "feasible"
     report.add_pair("Status", status, None, f"{results.inputs.settings.method}: {note}")
     if not proved:
         gap = results.cost - results.lower_bound

@@ -16,7 +16,7 @@ from jrp_xl.planning.order_book import OrderBook
 from jrp_xl.reading.cells.grid import Cell, Rows
 from jrp_xl.reports.purchase.numbered import lines_of
 from jrp_xl.reports.sheets.calendar import cost_remark
-from jrp_xl.reports.spills.plans import Message, Status
+from jrp_xl.reports.spills.plans import Message, Status, chosen_supplier
 from jrp_xl.reports.words.orders import charges_of, flags_of, next_orders
 
 
@@ -32,7 +32,11 @@ def order_rows(book: OrderBook, more: Sequence[Remark]) -> Rows:
     rows: Rows = [
         ["Order on", first.place_on, first.place_on and day(first.place_on)],
         ["Value", order.value if order else 0.0, charges],
-        ["Status", first.status, Status([*book.remarks, *more], flags=flags)],
+        [
+            "Status",
+            first.status,
+            Status([*book.remarks, *more], chosen_supplier(book.inputs), flags),
+        ],
         [
             "Item",
             "Quantity",
@@ -69,7 +73,7 @@ def schedule_rows(plan: Plan, book: OrderBook, more: Sequence[Remark]) -> Rows:
     flags = [f"{counted(orders.flagged, 'order')} flagged"] if orders.flagged else []
     status = Status([*book.remarks, *more], flags=flags)
     rows: Rows = [
-        ["Cost", orders.cost, f"per year, {cost_remark(orders.flagged)}"],
+        ["Cost", orders.cost, f"per year, {cost_remark(book)}"],
         ["Model cost", plan.cost, "per year"],
         ["Status", "flagged" if book.needs_attention else "ok", status],
         ["Date", "Item", "Quantity", "Packs", "Value", "Day", "Order value", "Flags", *limits],

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from jrp_xl.model.inputs import Inputs
 from jrp_xl.model.plan import Plan
 from jrp_xl.model.policy import Policy
 from jrp_xl.model.remarks import Level, Remark
@@ -67,9 +68,18 @@ def error_rows(message: str, door: Door) -> Rows:
     return rectangular([[ERROR, text + (" (There are more.)" if rest else "")]], door)
 
 
-def plan_rows(plan: Plan, remarks: Sequence[Remark]) -> Rows:
+def chosen_supplier(inputs: Inputs) -> str:
+    """A formula's one supplier is named where it was chosen among others."""
+    return f"from {inputs.cases[0].supplier}" if inputs.choice else ""
+
+
+def plan_rows(plan: Plan, remarks: Sequence[Remark], inputs: Inputs) -> Rows:
     """A staggered plan has a sixth column: the first order, counted from 1, that has the item."""
     gap = f"{plan.method}, gap {plan.gap:.4%}"
+    if inputs.choice:
+        gap += f", {chosen_supplier(inputs)}" + " (a choice not proved)" * (
+            not inputs.choice.is_proved
+        )
     rows: Rows = [
         ["T", plan.base_cycle or None, f"{plan.base_cycle_days:.1f} days" * (not plan.is_empty)],
         ["Cost", plan.cost, "per year"],

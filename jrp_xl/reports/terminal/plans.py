@@ -34,6 +34,8 @@ def print_plans(
     if alone := results.cost_alone:
         saving = f"{alone - results.cost:,.2f} per year ({1 - results.cost / alone:.1%})"
         say(console, f"Saving  {saving} against ordering each item on its own")
+    if results.is_choice_open:
+        say(console, "Choice  of suppliers is the best found; a cheaper one may exist")
     if safety := sum(outcome.safety_cost for outcome in results.outcomes):
         say(console, f"Safety  stock costs {safety:,.2f} per year on top")
     if shared := results.shared:

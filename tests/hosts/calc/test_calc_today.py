@@ -50,3 +50,22 @@ def test_totals_packs_and_room_follow_what_is_typed(drive, tmp_path):
     assert {draft.supplier: draft.total for draft in drafts if draft.ordered} == {"Elm": 7742}
     today = openpyxl.load_workbook(saved, data_only=True)["Today"]
     assert "With your changes: 2 lines, for 7,742.00." in [cell.value for cell in today["A"]]
+
+
+def test_trucks_the_discount_and_the_least_load_follow_what_is_typed(drive, tmp_path):
+    items = cells("Item,Supplier,Demand,Unit cost,On hand,Lead time,Volume|Sofa,Elm,730,300,14,7,2")
+    terms = cells(
+        "Supplier,Truck volume,Truck cost,Order discount,Min load units|Elm,60,900,12000=5%,10"
+    )
+    run("order", save_workbook(tmp_path / "a.xlsx", Items=items, Suppliers=terms), *COSTS)
+    headers = ("Trucks", "Full", "Discount taken", "Over the least units", "Total")
+    steps = []
+    for typed in ("6", "45"):
+        steps += [["type_beside", "Today", "Sofa", "Your quantity", typed]]
+        steps += [["beside", "Today", "Elm", header] for header in headers]
+    saved = tmp_path / "saved.xlsx"
+    seen = drive([*steps, ["save", saved]], tmp_path / "a.orders.xlsx")
+    assert [cell or 0 for cell in seen] == pytest.approx(
+        [1, 0.2, 0, -4, 2700, 2, 0.75, 675, 35, 14_625]
+    )
+    assert read_today(sheets_of(saved)).drafts[0].total == 14_625

@@ -1,6 +1,7 @@
 """The items, with the columns of all tables joined to them."""
 
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 
 import numpy as np
 
@@ -10,13 +11,12 @@ from jrp_xl.reading.apply.items.unit_cost import unit_cost_of
 from jrp_xl.reading.apply.rows.joined import Joined, join
 from jrp_xl.reading.apply.rows.lines import Lines
 from jrp_xl.reading.apply.rows.numbers import Column
-from jrp_xl.reading.apply.terms.supplier_groups import supplier_key
 from jrp_xl.reading.cells.grid import quoted
 from jrp_xl.reading.cells.long_rows import last_rows
 from jrp_xl.reading.cells.numbers import rough_number
 from jrp_xl.reading.tables.item_keys import ItemIndex
 from jrp_xl.reading.tables.table import headers_seen
-from jrp_xl.reading.vocabulary.fields import FIELDS, ITEM_FIELDS
+from jrp_xl.reading.vocabulary.fields import FIELDS, ITEM_FIELDS, SUPPLIERS
 from jrp_xl.reading.vocabulary.words import without_count_word
 
 _MOST_ITEMS = 0.8
@@ -87,14 +87,22 @@ class Catalogue:
     def seen(self) -> str:
         return headers_seen([part.columns.as_written for part in self.parts])
 
-    def offering(self) -> set[str]:
-        """The keys of all suppliers of items with several, also those that were not chosen."""
-        parts = (p for p in self.parts if p.preferred is not None and "supplier" in p.columns)
-        return {
-            supplier_key(text)
-            for p in parts
-            for text in p.table.texts(p.columns.fields["supplier"])
-        }
+    @cached_property
+    def price_lists(self) -> list[Joined]:
+        """The tables with offers, unless one alone gives each item its supplier and its price."""
+        lists = [
+            part
+            for part in self.of("items")
+            if part.columns.has_any(*SUPPLIERS) and not part.lines.is_log
+            # A lone Price beside a vendor may be what customers pay.
+            if part.columns.has_any("unit_cost", "pack_cost")
+            or (part.preferred is not None and "price" in part.columns)
+        ]
+        named = next((self.fields[name] for name in SUPPLIERS if self.has(name)), None)
+        is_plain = all(
+            part.preferred is None and named and named.table is part.table for part in lists
+        )
+        return [] if is_plain else lists
 
     def part_of(self, column: Column) -> Joined:
         return next(part for part in self.parts if part.table is column.table)
@@ -105,8 +113,8 @@ class Catalogue:
         logs.sort(key=lambda part: (part.lines.is_bought, -part.last_day))
         parts = [part for part in self.parts if not part.lines.is_log] + logs
         for part in (part for part in parts if _gives(part, "supplier")):
-            if part.has_repeats and part.columns.has_any("supplier", "valid_from", "valid_to"):
-                from jrp_xl.reading.apply.items.offers import choose_offers
+            if part.has_repeats and part.columns.has_any(*SUPPLIERS, "valid_from", "valid_to"):
+                from jrp_xl.reading.apply.offers.default import choose_offers
 
                 choose_offers(part, self.names, self.fields.get("supplier"))
             if "supplier" in part.columns and "supplier" not in self.fields:
@@ -131,6 +139,11 @@ class Catalogue:
             self.fields["unit_cost"] = cost
         elif "unit_cost" in self.main.columns.fields:
             self.fields["unit_cost"] = self.main.field("unit_cost")
+        for part in self.price_lists if chooser else ():
+            from jrp_xl.reading.apply.offers.default import without_others_terms
+
+            if part is not chooser and "supplier" in part.columns:
+                without_others_terms(self.fields, part, self.fields["supplier"])
         self._share_among_repeats()
 
     def _remark_on(self, name: str, givers: list[Joined]) -> None:

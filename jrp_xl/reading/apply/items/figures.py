@@ -1,7 +1,7 @@
 """The figures that a steady plan needs of each item, with every fault noted."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -17,6 +17,9 @@ from jrp_xl.reading.cells.long_rows import Mask, coded
 from jrp_xl.reading.cells.numbers import looks_numeric, rough_number
 from jrp_xl.reading.vocabulary.fields import FIELDS, SUPPLIERS
 
+if TYPE_CHECKING:
+    from jrp_xl.reading.apply.offers.tables import OfferTable
+
 _FEW_UNPRICED = 0.05
 
 
@@ -29,6 +32,7 @@ class Items(NamedTuple):
     ordered: Mask
     figures: dict[str, Floats]
     currencies: Currencies
+    offers: list["OfferTable"]
 
 
 def read_items(source: ItemColumns, terms: Sequence[SupplierRow]) -> Items:
@@ -42,14 +46,26 @@ def read_items(source: ItemColumns, terms: Sequence[SupplierRow]) -> Items:
     _check_labels(source)
     for part in source.catalogue.parts:
         _check_row_lengths(source, part)
-    currencies = Currencies(source.catalogue, suppliers, terms)
-    source.rates = currencies.item_rates
+    offers: list[OfferTable] = []
+    if source.catalogue.price_lists:
+        from jrp_xl.reading.apply.offers.tables import offer_tables
+
+        offers = offer_tables(source, terms)
+    priced = [(source, suppliers), *((table.source, table.suppliers) for table in offers)]
+    currencies = Currencies([(one.catalogue, names) for one, names in priced], terms)
+    for (one, _), rates in zip(priced, currencies.rates, strict=True):
+        one.rates = rates
     demand = read_demand(source)
     ordered, unit_cost = demand.yearly > 0, source.read("unit_cost")
     unpriced = _without_cost(source, ordered, unit_cost)
     demand.yearly[unpriced], ordered = 0, ordered & ~unpriced
     for series in filter(None, (demand.history, demand.forecast)):
         series.quantities[unpriced] = np.nan
+    return Items(source, suppliers, demand, ordered, figures_of(source, demand), currencies, offers)
+
+
+def figures_of(source: ItemColumns, demand: Demand) -> dict[str, Floats]:
+    ordered, unit_cost = demand.yearly > 0, source.read("unit_cost")
     figures = {
         "demand": demand.yearly,
         "unit_cost": unit_cost,
@@ -61,7 +77,7 @@ def read_items(source: ItemColumns, terms: Sequence[SupplierRow]) -> Items:
     # A discontinued item needs no figures.
     for item in np.flatnonzero(demand.stopped).tolist():
         source.figures.faults.pop(item, None)
-    return Items(source, suppliers, demand, ordered, figures, currencies)
+    return figures
 
 
 def _without_cost(source: ItemColumns, ordered: Mask, unit_cost: Floats) -> Mask:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from copy import copy
 from typing import Any
 
 import numpy as np
@@ -44,9 +45,7 @@ class ItemStock:
         self.columns = {
             name: self._read(name) for name, field in ITEM_FIELDS.items() if field.for_orders
         }
-        self._require(
-            self.columns["lead_time"] > MAX_HORIZON_DAYS, "lead_time", "is over ten years."
-        )
+        self._check_lead_times_are_sane()
         self._check_stock()
         self._leave_discontinued_debts()
         self._convert_levels()
@@ -64,6 +63,17 @@ class ItemStock:
             self._stores = read_stores(source, part) if for_orders else {}
         self._check_replaced()
         self._is_measured = np.array(list(map(is_measure, source.units.own)))
+
+    def with_terms_of(self, source: ItemColumns) -> "ItemStock":
+        """The same stock, with the lead times and the margins of other offers."""
+        stock = copy(self)
+        stock.source, stock._has = source, source.catalogue.has
+        stock.columns = self.columns | {"lead_time": stock._read("lead_time")}
+        stock._check_lead_times_are_sane()
+        stock.margins = Margins(
+            source, self.columns["shortage_cost"], self.columns["service_level"]
+        )
+        return stock
 
     def check_lead_times(self, items: Mask, values: Mapping[str, Any]) -> list[Remark]:
         """A remark if these items have none at all. `values` are the options in force for them."""
@@ -142,6 +152,10 @@ class ItemStock:
             self.source.order_figures.require(
                 wrong, self.source.fields[name], FIELDS[name].label, cause
             )
+
+    def _check_lead_times_are_sane(self) -> None:
+        too_long = self.columns["lead_time"] > MAX_HORIZON_DAYS
+        self._require(too_long, "lead_time", "is over ten years.")
 
     def _check_stock(self) -> None:
         """An empty cell is a fault. A stock list leaves out the items that have run out."""

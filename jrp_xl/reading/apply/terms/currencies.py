@@ -16,22 +16,30 @@ from jrp_xl.reading.options.table import CURRENCY_OPTIONS
 
 
 class Currencies:
-    """`buyers` is the currency of the plan, or empty if nothing names it."""
+    """`buyers` is the currency of the plan, or empty if nothing names it.
+
+    `priced` has the items with their suppliers, and then any tables of offers. `rates` runs
+    beside it, with the rate of each entry.
+    """
 
     def __init__(
-        self, catalogue: Catalogue, suppliers: list[str] | None, rows: Sequence[SupplierRow]
+        self, priced: Sequence[tuple[Catalogue, list[str] | None]], rows: Sequence[SupplierRow]
     ) -> None:
-        self._options = catalogue.context.options
-        self._positions = SupplierGroups(suppliers, len(catalogue.names)).positions
+        self._options = priced[0][0].context.options
+        groups = [SupplierGroups(names, len(one.names)).positions for one, names in priced]
+        self._in_use = list(groups[0])
+        self._keys = list(dict.fromkeys(key for positions in groups for key in positions))
         self._names: dict[str, str] = {}
         self._rates: dict[str, float] = {}
         self._faults: dict[str, str] = {}
-        self._read_rows(rows, has_suppliers=suppliers is not None)
-        self._read_prices(catalogue)
+        self._read_rows(rows, has_suppliers=priced[0][1] is not None)
+        for (catalogue, _), positions in zip(priced, groups, strict=True):
+            self._read_prices(catalogue, positions)
         self.buyers = self._settle()
-        self.item_rates = np.ones(len(catalogue.names))
-        for key, rate in self._rates.items():
-            self.item_rates[self._positions[key]] = rate
+        self.rates = [np.ones(len(catalogue.names)) for catalogue, _ in priced]
+        for rates, positions in zip(self.rates, groups, strict=True):
+            for key, at in positions.items():
+                rates[at] = self._rates.get(key, 1)
 
     def of(self, key: str) -> tuple[str, float]:
         """A supplier's currency and its rate. Raises `InputError` if they are in doubt."""
@@ -50,12 +58,12 @@ class Currencies:
             except InputError as error:
                 self._faults[key] = str(error)
                 continue
-            if key in self._positions and own.get("currency"):
+            if key in self._keys and own.get("currency"):
                 self._names[key] = own.get("currency")
-            if key in self._positions and own.get("exchange_rate"):
+            if key in self._keys and own.get("exchange_rate"):
                 self._rates[key] = own.get("exchange_rate")
 
-    def _read_prices(self, catalogue: Catalogue) -> None:
+    def _read_prices(self, catalogue: Catalogue, positions: dict[str, list[int]]) -> None:
         """Prices may show their currency in a column beside them, or by their signs."""
         if (column := catalogue.fields.get("unit_cost")) is None:
             return
@@ -63,7 +71,7 @@ class Currencies:
         is_mixed = len(currencies_shown(column.cells)) > 1
         if "currency" in part.columns and not is_mixed:
             codes = (column := part.latest(part.columns.fields["currency"])).texts()
-        for key, at in self._positions.items() if codes or is_mixed else ():
+        for key, at in positions.items() if codes or is_mixed else ():
             if codes:
                 shown = {codes[item].upper() for item in at} - {""}
             else:
@@ -82,11 +90,13 @@ class Currencies:
         """Give each supplier a rate or a fault, and return the buyer's currency."""
         given, general = (self._options.get(name) for name in CURRENCY_OPTIONS)
         if general and not self._names:  # as in a formula, the options speak of the supplier
-            self._names = dict.fromkeys(self._positions, given or "")
-            self._rates = dict.fromkeys(self._positions, general) | self._rates
+            self._names = dict.fromkeys(self._keys, given or "")
+            self._rates = dict.fromkeys(self._keys, general) | self._rates
             return given if given and general == 1 else ""
         at_par = [name for key, name in self._names.items() if self._rates.get(key) == 1]
-        unrated = [self._names.get(key, "") for key in self._positions if key not in self._rates]
+        # An offer in another currency does not put that of the items' own suppliers in doubt.
+        keys = [key for key in self._in_use if key and key not in self._rates] or self._keys
+        unrated = [self._names.get(key, "") for key in keys if key not in self._rates]
         candidates = at_par or unrated
         is_one = candidates and all(_is_same(name, candidates[0]) for name in candidates)
         buyers: str = given or (candidates[0] if is_one else "")

@@ -8,11 +8,11 @@ import numpy as np
 
 from jrp_xl.errors import InputError
 from jrp_xl.reading.apply.context import Context
+from jrp_xl.reading.apply.items.catalogue import Catalogue
 from jrp_xl.reading.apply.rows.mapped import Mapped
 from jrp_xl.reading.apply.rows.numbers import Column, Figures
 from jrp_xl.reading.apply.terms.supplier_groups import supplier_key
 from jrp_xl.reading.cells.grid import is_blank_row, quoted
-from jrp_xl.reading.tables.item_keys import ItemIndex
 
 _FORM = "Give one break a row, under the headers Item, From quantity and Unit price."
 
@@ -56,11 +56,19 @@ def read_price_breaks(columns: Mapped, context: Context) -> list[BreakRow]:
 
 
 def match_breaks(
-    breaks: Sequence[BreakRow], index: ItemIndex, suppliers: list[str] | None, offering: set[str]
+    breaks: Sequence[BreakRow], catalogue: Catalogue, suppliers: list[str] | None
 ) -> dict[int, list[BreakRow]]:
-    """The breaks of each item, by its position. `offering` has the keys of all suppliers."""
+    """The breaks of each item, by its position. Those of its other suppliers are left out."""
     if not breaks:
         return {}
+    index = catalogue.index
+    offering = {
+        supplier_key(text)
+        for part in catalogue.parts
+        for column in part.columns.all("supplier")
+        if part.preferred is not None or part in catalogue.price_lists
+        for text in part.table.texts(column)
+    }
     by_name: dict[str, list[int]] = defaultdict(list)
     for position, name in enumerate(index.names):
         by_name[name].append(position)

@@ -9,7 +9,7 @@ import numpy as np
 
 from jrp_xl.model.problem import DAYS_PER_YEAR
 from jrp_xl.model.proposal import Draft, Line, Proposal
-from jrp_xl.model.wording import counted, day, figure
+from jrp_xl.model.wording import counted, day, figure, more_a_year
 from jrp_xl.planning import order_remarks
 from jrp_xl.planning.cash import PutOff
 from jrp_xl.planning.cover import Cover
@@ -120,6 +120,10 @@ def _reasons(
                     yield item, f"{figure(added)} added to reach the order discount."
                 elif top_up:
                     yield item, f"{figure(round(needed, 2))} needed; topped up {_TOP_UPS[top_up]}."
+    for item, (other, extra) in supplier.case.sourcing.next_offers.items():
+        yield item, f"Next best: {other}, {more_a_year(extra)}."
+    for item, date in supplier.case.sourcing.covered.items():
+        yield item, f"A stopgap from another supplier lasts until {day(date)}."
     for item, days, _, ample in Cover(orders).overstock():
         lasts = f"{counted(round(days), 'day')}; {ample} would be ample" if days < np.inf else ""
         yield item, f"Overstocked: {lasts or 'it has no demand'}."

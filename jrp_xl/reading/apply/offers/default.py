@@ -1,4 +1,4 @@
-"""Which rows count for an item that has several suppliers, or prices for several times."""
+"""The rows that stand for an item with several suppliers, or with prices for several times."""
 
 import datetime as dt
 import math
@@ -16,15 +16,42 @@ from jrp_xl.reading.cells.grid import Cell, text_of
 from jrp_xl.reading.cells.long_rows import last_rows
 from jrp_xl.reading.cells.numbers import rough_number
 from jrp_xl.reading.tables.date_columns import days_of
+from jrp_xl.reading.vocabulary.fields import SUPPLIERS
 from jrp_xl.reading.vocabulary.words import word_of
+
+OF_ONE_SUPPLIER = ("unit_cost", "moq", "lead_time", "supplier_item", "purchase_unit")
+
+
+def sellers_in(part: Joined) -> list[str]:
+    """The supplier on each row, by its name or else its code."""
+    if not (field := next(filter(part.columns.has_any, SUPPLIERS), None)):
+        return [""] * len(part.owners)
+    return list(part.columns.coded(part.columns.fields[field]).each(text_of, object).tolist())
+
+
+def without_others_terms(fields: dict[str, Column], part: Joined, own: Column) -> None:
+    """Empty the cells that a price list gave to items of other suppliers, if they have a price."""
+    sellers, cost = [*map(supplier_key, sellers_in(part)), ""], fields.get("unit_cost")
+    keys = list(map(supplier_key, own.texts()))
+    for name in OF_ONE_SUPPLIER if cost and cost.table is not part.table else ():
+        if (column := fields.get(name)) and column.table is part.table:
+            fits = [
+                not key or sellers[row] in ("", key)
+                for key, row in zip(keys, column.rows, strict=True)
+            ]
+            rows = np.where(fits, column.rows, -1).tolist()
+            cells = [
+                cell if is_so else None for cell, is_so in zip(column.cells, fits, strict=True)
+            ]
+            fields[name] = Column(column.table, column.index, rows, cells)
 
 
 def choose_offers(part: Joined, names: Sequence[str], settled: Column | None) -> None:
     """Set `part.preferred`. `settled` has the suppliers that another table gives the items."""
     columns, owners, rows = part.columns, part.owners, part.rows
     keys, suppliers = {"": 0}, np.zeros(len(owners), dtype=np.int64)
-    if "supplier" in columns:
-        coded = columns.coded(columns.fields["supplier"])
+    if field := next(filter(columns.has_any, SUPPLIERS), None):
+        coded = columns.coded(columns.fields[field])
         suppliers = coded.each(
             lambda cell: keys.setdefault(supplier_key(text_of(cell)), len(keys)), int
         )
@@ -46,7 +73,7 @@ def choose_offers(part: Joined, names: Sequence[str], settled: Column | None) ->
         part.preferred = np.ones(len(owners), dtype=bool)
         by_item, all_offers = (
             defaultdict(list),
-            _offers(part, np.array(list(keys))[suppliers].tolist()),
+            offers_on_rows(part, np.array(list(keys))[suppliers].tolist()),
         )
         for row in rows[::-1].tolist():
             by_item[int(owners[row])].append(row)
@@ -66,7 +93,7 @@ def choose_offers(part: Joined, names: Sequence[str], settled: Column | None) ->
         part.lines.context.note("several_suppliers", text, (names[item] for item in several))
 
 
-def _offers(part: Joined, suppliers: list[str]) -> list[Offer]:
+def offers_on_rows(part: Joined, suppliers: list[str]) -> list[Offer]:
     """The offer on each row."""
     columns, fields = part.columns, part.columns.fields
 
@@ -76,7 +103,7 @@ def _offers(part: Joined, suppliers: list[str]) -> list[Offer]:
         return [dt.date.fromordinal(day) if day else default for day in days]
 
     costs = preferences = [math.inf] * len(suppliers)
-    if field := next(filter(columns.has_any, ("unit_cost", "price")), None):
+    if field := next(filter(columns.has_any, ("unit_cost", "pack_cost", "price")), None):
         cells = part.table.column(fields[field])
         prices = part.lines.context.numbers.read(cells, part.table, fields[field], "money").values
         costs = np.where(prices > 0, prices, np.inf).tolist()

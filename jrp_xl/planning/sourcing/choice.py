@@ -1,0 +1,140 @@
+"""Choose each item's supplier for the least yearly total, and say what that came to."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from jrp_xl.model.inputs import Settings
+from jrp_xl.model.offers import NextOffer, SupplierChoice
+from jrp_xl.model.problem import Floats
+from jrp_xl.model.projection import Ints
+from jrp_xl.model.remarks import Remark, note
+from jrp_xl.model.wording import more_a_year
+from jrp_xl.planning.sourcing.market import Market, Range
+from jrp_xl.planning.sourcing.proof import Plans, best_of_all
+from jrp_xl.planning.sourcing.search import Search
+from jrp_xl.planning.sourcing.stopgaps import losses_until_delivery
+
+SEVERAL_SUPPLIERS = "several_suppliers"
+# An item leaves its usual supplier only to save this share of its yearly cost.
+_WORTH_A_CHANGE = 0.01
+_MOST_RETRIES = 3
+_MOST_PLANNED_RIVALS = 12
+_CENT = 0.005
+
+_PASSED_OVER = {
+    "named": "another offer for {items} would cost less than the supplier that you named",
+    "usual": (
+        "the supplier of the last order is kept for {items}, as a change would save under "
+        f"{_WORTH_A_CHANGE:.0%}"
+    ),
+    "late": "a cheaper offer for {items} is passed over for now, as it cannot come in time",
+}
+
+
+class Chosen(NamedTuple):
+    """`sellers` has the index of each item's range, and is by the items' numbers, like the next."""
+
+    sellers: dict[int, int]
+    next_offers: dict[int, NextOffer]
+    choice: SupplierChoice | None  # None if the buyer has named every item's supplier
+    remarks: list[Remark]
+
+
+@np.errstate(all="ignore")
+def choose(ranges: Sequence[Range], settings: Settings, *, for_orders: bool) -> Chosen:
+    """A choice `for_orders` also minds the stock at hand, and where each item was last ordered."""
+    market = Market(ranges, settings)
+    listed = market.least(market.prices, market.is_allowed)
+    market.is_allowed &= market.has_demand | market.taken(listed)
+    plans, nothing = Plans(market), np.zeros(len(market.item))
+    changing, waiting = _handicaps(market) if for_orders else (nothing, nothing)
+    best, choice = listed, None
+    if market.is_allowed.sum() > len(listed):
+        handicaps = changing + waiting
+        best, is_proved = best_of_all(plans, _searched(plans, listed, handicaps), handicaps)
+        before = plans.total(listed)
+        choice = SupplierChoice(
+            plans.total(best),
+            before if before < market.penalty else math.inf,
+            bool(is_proved and not handicaps.any() and plans.total(best) < market.penalty),
+        )
+    extras = _next_best(plans, best)
+    names = [name for one in ranges for name in one.case.problem.names]
+    suppliers = [ranges[seller].case.supplier or "" for seller in market.seller.tolist()]
+    rivalled = np.bincount(market.item[market.is_allowed], minlength=len(best)) > 1
+    details = {names[offer]: suppliers[offer] for offer in best[rivalled].tolist()}
+    passed_over: dict[str, dict[str, str]] = {why: {} for why in _PASSED_OVER}
+    for offer, extra in extras.items():
+        name, own = names[offer], best[market.item[offer]]
+        told = f"{suppliers[offer]}, {more_a_year(extra)}"
+        if name in details:
+            details[name] += f"; next best {told}"
+        if extra < -_CENT and not market.is_allowed[offer]:
+            passed_over["named"][name] = told
+        elif extra < -_CENT and changing[offer] + waiting[offer] > changing[own] + waiting[own]:
+            passed_over["usual" if changing[offer] > -extra else "late"][name] = told
+    said = [(SEVERAL_SUPPLIERS, _statement(choice, for_orders), details)] if choice else []
+    said += [("offer_passed_over", _PASSED_OVER[why], some) for why, some in passed_over.items()]
+    return Chosen(
+        dict(zip(market.numbers.tolist(), market.seller[best].tolist(), strict=True)),
+        {
+            int(market.numbers[market.item[offer]]): NextOffer(suppliers[offer], extra)
+            for offer, extra in extras.items()
+        },
+        choice,
+        [
+            note(code, text, some)._replace(details=tuple(some.values()))
+            for code, text, some in said
+            if some
+        ],
+    )
+
+
+def _handicaps(market: Market) -> tuple[Floats, Floats]:
+    """For each offer, what counts against a change to it, and the sales lost until it delivers."""
+    is_usual = np.concatenate([one.is_usual for one in market.ranges])
+    has_usual = np.isin(market.item, market.item[is_usual & market.is_allowed])
+    yearly = np.concatenate([one.alone.min(axis=1) for one in market.curves])
+    changing = _WORTH_A_CHANGE * yearly * (has_usual & ~is_usual)
+    # A late order at the usual supplier is a matter for a stopgap, and no reason to leave.
+    return changing, losses_until_delivery(market) * ~is_usual
+
+
+def _searched(plans: Plans, listed: Ints, handicaps: Floats) -> Ints:
+    """Never worse than the `listed` choice. A supplier left without a plan gains no item."""
+    market, found = plans.market, [listed]
+    allowed, was_taken = market.is_allowed.copy(), market.taken(listed)
+    for _ in range(_MOST_RETRIES):
+        found.append(Search(market, listed, allowed, handicaps).run())
+        is_stuck = (plans.costs(found[-1]) >= market.penalty)[market.seller]
+        if not (gained := is_stuck & market.taken(found[-1]) & ~was_taken).any():
+            break
+        allowed &= ~gained
+    return min(found, key=lambda choice: plans.total(choice) + handicaps[choice].sum())
+
+
+def _next_best(plans: Plans, best: Ints) -> dict[int, float]:
+    """Each item's best other offer, with what it would cost more: by plans, if they are few."""
+    market = plans.market
+    extras = Search(market, best, market.is_allowed, np.zeros(len(market.item))).extras()
+    others = ~market.taken(best) & market.has_demand & (market.item >= 0)
+    if others.sum() <= _MOST_PLANNED_RIVALS:
+        for offer in np.flatnonzero(others).tolist():
+            moved = np.where(market.item[best] == market.item[offer], offer, best)
+            extras[offer] = (plans.costs(moved) - plans.costs(best)).sum()
+    offers = market.least(extras, others & (abs(extras) < market.penalty / 2))
+    return dict(zip(offers.tolist(), extras[offers].round(2).tolist(), strict=True))
+
+
+def _statement(choice: SupplierChoice, for_orders: bool) -> str:
+    text = "the supplier of {items} is chosen for the least total cost"
+    if choice.saving is None:
+        text += ", as the lowest list prices leave a supplier without a plan"
+    elif choice.saving > _CENT:
+        text += f", which saves {choice.saving:,.2f} a year against the lowest list prices"
+    if choice.is_proved:
+        return f"{text}; no other choice costs less"
+    return text if for_orders else f"{text}; it is the best choice found, and not proved"

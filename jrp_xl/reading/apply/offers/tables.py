@@ -1,0 +1,124 @@
+"""Every offer in force, each read as if it were an item, in its own table's units."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from copy import copy
+from typing import NamedTuple
+
+import numpy as np
+
+from jrp_xl.errors import InputError
+from jrp_xl.model.offers import in_force
+from jrp_xl.model.projection import Ints
+from jrp_xl.reading.apply.items.catalogue import Catalogue
+from jrp_xl.reading.apply.items.item_columns import ItemColumns
+from jrp_xl.reading.apply.items.unit_cost import unit_cost_of
+from jrp_xl.reading.apply.offers.default import OF_ONE_SUPPLIER, offers_on_rows, sellers_in
+from jrp_xl.reading.apply.rows.joined import Joined
+from jrp_xl.reading.apply.rows.numbers import Column
+from jrp_xl.reading.apply.terms.supplier_groups import supplier_key
+from jrp_xl.reading.apply.terms.supplier_terms import SupplierRow, names_by_code
+from jrp_xl.reading.cells.grid import quoted
+from jrp_xl.reading.vocabulary.fields import FIELDS, SUPPLIERS
+from jrp_xl.reading.vocabulary.units import unit_named
+
+# An offer that gives no pack or minor cost has the item's.
+OFFER_FIELDS = (*OF_ONE_SUPPLIER, "pack", "minor_cost")
+
+
+class OfferTable(NamedTuple):
+    """The entries of `source` are offers, each for one of `items` and from one of `suppliers`."""
+
+    source: ItemColumns
+    items: Ints
+    suppliers: list[str]
+    preferences: list[float]
+
+
+def offer_tables(source: ItemColumns, terms: Sequence[SupplierRow]) -> list[OfferTable]:
+    """Their prices are still in each supplier's own currency, and nothing else is read yet."""
+    found = (_table_of(source, part, terms) for part in source.catalogue.price_lists)
+    return [table for table in found if table]
+
+
+def _table_of(source: ItemColumns, part: Joined, terms: Sequence[SupplierRow]) -> OfferTable | None:
+    names = names_by_code(sellers_in(part), terms)
+    offers, by_item = (
+        offers_on_rows(part, list(map(supplier_key, names))),
+        defaultdict[int, list[int]](list),
+    )
+    for row in part.rows[::-1].tolist():
+        by_item[int(part.owners[row])] += [row] * bool(names[row])
+    owners, firsts = np.full(len(part.owners), -1), dict[tuple[int, str], int]()
+    rows: list[int] = []
+    for item, some in sorted(by_item.items()):
+        current = set(in_force([offers[row] for row in some], source.context.today))
+        for row in (row for row in some if offers[row] in current):
+            owners[row] = firsts.setdefault((item, offers[row].supplier), len(firsts))
+            rows += [row] if owners[row] == len(rows) else []
+    if not rows:
+        return None
+    items = part.owners[rows]
+    catalogue = _catalogue_of(source.catalogue, Joined(part.lines, owners, len(rows)), items)
+    own = ItemColumns(catalogue)
+    try:
+        own.units.own = [source.units.own[item] for item in items.tolist()]
+    except InputError as error:
+        _not_weighed(source, error)
+        return None
+    _check_units(own, source, items)
+    return OfferTable(own, items, [names[r] for r in rows], [offers[r].preference for r in rows])
+
+
+def read_figures(table: OfferTable, base: ItemColumns) -> bool:
+    """Read the offers' figures, with their faults. False if a whole column has one."""
+    source = table.source
+    try:
+        for name in (name for name in OFFER_FIELDS if FIELDS[name].is_figure):
+            source.read(name)
+    except InputError as error:
+        _not_weighed(base, error)
+        return False
+    cause = "is missing. Type the price of this offer."
+    unpriced = ~(source.read("unit_cost") > 0)
+    source.figures.require(unpriced, source.fields["unit_cost"], "Unit cost", cause)
+    return True
+
+
+def _not_weighed(source: ItemColumns, error: InputError) -> None:
+    source.context.check("offer_left_out", f"offers were not weighed: {str(error)[:-1]}")
+
+
+def _catalogue_of(whole: Catalogue, part: Joined, items: Ints) -> Catalogue:
+    catalogue, at = copy(whole), items.tolist()
+    catalogue.context = copy(whole.context)
+    catalogue.context.columns_read = {}
+    catalogue.names, catalogue.parts = [whole.names[i] for i in at], [part, *whole.parts]
+    catalogue.fields = {}
+    for name in ("demand", "unit", *OFFER_FIELDS):
+        column = whole.fields.get(name)
+        if name in OFFER_FIELDS and name in part.columns:
+            catalogue.fields[name] = part.field(name)
+        elif column and not (
+            name in OF_ONE_SUPPLIER and whole.part_of(column).columns.has_any(*SUPPLIERS)
+        ):
+            rows, cells = [column.rows[i] for i in at], [column.cells[i] for i in at]
+            catalogue.fields[name] = Column(column.table, column.index, rows, cells)
+    if cost := unit_cost_of([part], catalogue.names):
+        catalogue.fields["unit_cost"] = cost
+    return catalogue
+
+
+def _check_units(own: ItemColumns, base: ItemColumns, items: Ints) -> None:
+    """A price by the box cannot be weighed against one by the piece."""
+    part = own.catalogue.parts[0]
+    if "unit" not in part.columns:
+        return
+    column, usual = part.field("unit"), base.fields["unit"].texts()
+    for at, (item, unit) in enumerate(zip(items.tolist(), column.texts(), strict=True)):
+        ours, theirs = (unit_named(text) or text.casefold() for text in (usual[item], unit))
+        if ours and theirs and ours != theirs:
+            text = (
+                f"this offer is by the {quoted(unit)}, and the item by the {quoted(usual[item])}."
+            )
+            own.figures.fault(at, column, f"{text} Give its price in that unit.")
