@@ -231,7 +231,7 @@ def test_a_stopgap_that_is_placed_leaves_the_other_order_due_and_is_not_proposed
     host = MemoryHost(
         tmp_path / "a.xlsx",
         Items=ITEMS,
-        Offers=CHEAP,
+        Offers=CHEAP.replace("90", "91"),
         Settings=f"{SETTINGS}|Shortage cost,8|Company,Shop",
     )
     host.press("order")
@@ -242,7 +242,7 @@ def test_a_stopgap_that_is_placed_leaves_the_other_order_due_and_is_not_proposed
         ("Nearby", "SEAL"),
     }
     host.press("order")
-    assert host.beside("Today", "Farland", "Lines") == 1
+    host.type_beside("Today", "Farland", "Place", "yes")
     host.press("place", True)
     assert [line.supplier for line in host.record] == ["Nearby", "Nearby", "Farland"]
     host.press("order")

@@ -20,7 +20,7 @@ from jrp_xl.planning.sourcing.stopgaps import losses_until_delivery
 SEVERAL_SUPPLIERS = "several_suppliers"
 # An item leaves its usual supplier only to save this share of its yearly cost.
 _WORTH_A_CHANGE = 0.01
-_MOST_RETRIES = 3
+_MOST_RETRIES, _POLISH_WORK = 3, 7_000
 _MOST_PLANNED_RIVALS = 12
 _CENT = 0.005
 
@@ -105,15 +105,37 @@ def _handicaps(market: Market) -> tuple[Floats, Floats]:
 
 def _searched(plans: Plans, listed: Ints, handicaps: Floats) -> Ints:
     """Never worse than the `listed` choice. A supplier left without a plan gains no item."""
-    market, found = plans.market, [listed]
-    allowed, was_taken = market.is_allowed.copy(), market.taken(listed)
+    market, found, start = plans.market, [listed], listed
+    allowed = market.is_allowed.copy()
     for _ in range(_MOST_RETRIES):
-        found.append(Search(market, listed, allowed, handicaps).run())
-        is_stuck = (plans.costs(found[-1]) >= market.penalty)[market.seller]
-        if not (gained := is_stuck & market.taken(found[-1]) & ~was_taken).any():
+        found.append(choice := Search(market, start, allowed, handicaps).run())
+        is_stuck = (plans.costs(choice) >= market.penalty)[market.seller[choice]]
+        if not (gained := is_stuck & (choice != listed)).any():
             break
-        allowed &= ~gained
-    return min(found, key=lambda choice: plans.total(choice) + handicaps[choice].sum())
+        allowed[choice[gained]], start = False, np.where(gained, listed, choice)
+    best = min(found, key=lambda choice: plans.total(choice) + handicaps[choice].sum())
+    return _polished(plans, best, handicaps)
+
+
+def _polished(plans: Plans, choice: Ints, handicaps: Floats) -> Ints:
+    """Under tight limits the estimate is too low, so single moves are also judged by the plans."""
+    market = plans.market
+    while plans.work < _POLISH_WORK:
+        search, costs = Search(market, choice, market.is_allowed, handicaps), plans.costs(choice)
+        gaps = costs - search.costs
+        hopes = search.extras() - gaps[market.seller] - gaps[market.seller[choice[market.item]]]
+        moves = np.flatnonzero(market.is_allowed & ~market.taken(choice) & (hopes < -_CENT))
+        for offer in moves[hopes[moves].argsort(kind="stable")].tolist():
+            moved = market.moved(choice, offer)
+            more = (plans.costs(moved) - costs).sum() + (handicaps[moved] - handicaps[choice]).sum()
+            if more < -_CENT:
+                choice = moved
+                break
+            if plans.work >= _POLISH_WORK:
+                return choice
+        else:
+            break
+    return choice
 
 
 def _next_best(plans: Plans, best: Ints) -> dict[int, float]:
@@ -123,8 +145,7 @@ def _next_best(plans: Plans, best: Ints) -> dict[int, float]:
     others = ~market.taken(best) & market.has_demand & (market.item >= 0)
     if others.sum() <= _MOST_PLANNED_RIVALS:
         for offer in np.flatnonzero(others).tolist():
-            moved = np.where(market.item[best] == market.item[offer], offer, best)
-            extras[offer] = (plans.costs(moved) - plans.costs(best)).sum()
+            extras[offer] = (plans.costs(market.moved(best, offer)) - plans.costs(best)).sum()
     offers = market.least(extras, others & (abs(extras) < market.penalty / 2))
     return dict(zip(offers.tolist(), extras[offers].round(2).tolist(), strict=True))
 

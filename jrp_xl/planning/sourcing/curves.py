@@ -5,6 +5,7 @@ sum over those ranges. No steady plan of the set costs less.
 """
 
 import numpy as np
+from numpy.typing import NDArray
 
 from jrp_xl.model.policy import holding_costs_at
 from jrp_xl.model.prices import ROUNDING
@@ -45,6 +46,9 @@ class Curves:
                 *(share * least for share in shares),
             ]
         )
+
+    def sums(self, taken: NDArray[np.bool_]) -> Floats:
+        return self.rows[taken].sum(axis=0)
 
     def cost(self, sums: Floats, *, steady: bool = False) -> Floats:
         """For sums of rows. A `steady` cost leaves out the terms that shape dated orders only."""

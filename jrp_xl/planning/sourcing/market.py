@@ -65,6 +65,9 @@ class Market:
         taken[choice] = True
         return taken
 
+    def moved(self, choice: Ints, offer: int) -> Ints:
+        return np.where(self.item[choice] == self.item[offer], offer, choice)
+
     def least(self, figures: Floats, among: Mask) -> Ints:
         """For each item that has any offer `among` these, the one with the least figure."""
         offers = np.flatnonzero(among & (self.item >= 0))

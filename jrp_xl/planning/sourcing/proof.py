@@ -44,7 +44,7 @@ class Plans:
         market, curves = self.market, self.market.curves[seller]
         if not curves.problem.demand[own].any():
             return 0.0
-        estimate, steady = (float(curves.cost(own @ curves.rows, steady=s)) for s in (False, True))
+        estimate, steady = (float(curves.cost(curves.sums(own), steady=s)) for s in (False, True))
         if curves.problem.stagger or steady >= market.penalty:
             return min(estimate, market.penalty)
         problem = curves.problem.of_items(own.nonzero()[0])
@@ -79,7 +79,7 @@ def best_of_all(plans: Plans, found: Ints, handicaps: Floats) -> tuple[Ints, boo
         own = np.intersect1d(np.concatenate(rivals), np.arange(span.start, span.stop))
         holds = every[:, free.searchsorted(market.item[own])] == own
         _, firsts, sets = np.unique(holds @ 2 ** np.arange(len(own)), True, True)
-        sums = settled[span] @ curves.rows + holds[firsts] @ curves.rows[own - span.start]
+        sums = curves.sums(settled[span]) + holds[firsts] @ curves.rows[own - span.start]
         bounds += curves.cost(sums).clip(max=market.penalty)[sets]
     best, least = found, plans.total(found) + handicaps[found].sum()
     for at in bounds.argsort(kind="stable").tolist():

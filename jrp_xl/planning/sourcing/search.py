@@ -14,18 +14,21 @@ _LEAST_GAIN = 1e-10
 
 
 class Search:
-    """`handicaps` are added to the offers' costs. Only `allowed` offers are taken."""
+    """`handicaps` are added to the offers' costs. Only `allowed` ones are taken.
+
+    `costs` has each supplier's estimate for the present `choice`.
+    """
 
     def __init__(self, market: Market, choice: Ints, allowed: Mask, handicaps: Floats) -> None:
         self.market, self._allowed, self._handicaps = market, allowed, handicaps
         self.choice, self._work = choice, 0
-        self._costs = self._costs_with(choice, np.arange(len(market.curves)))
+        self.costs = self._costs_with(choice, np.arange(len(market.curves)))
         self._toggles, self._stale = np.zeros(len(allowed)), set(range(len(market.curves)))
         self._alone = np.concatenate([one.alone.min(axis=1) for one in market.curves]) + handicaps
 
     @property
     def total(self) -> float:
-        return float(self._costs.sum() + self._handicaps[self.choice].sum())
+        return float(self.costs.sum() + self._handicaps[self.choice].sum())
 
     def run(self) -> Ints:
         """The best choice found. While work is left, a bad move may be made good by later ones."""
@@ -35,7 +38,7 @@ class Search:
             while is_better:
                 self._move_items()
                 is_better = False
-                for seller in range(len(self._costs)):
+                for seller in range(len(self.costs)):
                     if looks_ahead and self._work > _MOST_WORK:
                         break
                     for offers in self._large_moves(seller):
@@ -47,8 +50,8 @@ class Search:
         market, taken = self.market, self.market.taken(self.choice)
         for seller in self._stale:
             curves, own = market.curves[seller], taken[market.span(seller)]
-            toggled = own @ curves.rows + np.where(own, -1, 1)[:, None] * curves.rows
-            self._toggles[market.span(seller)] = curves.cost(toggled) - self._costs[seller]
+            toggled = curves.sums(own) + np.where(own, -1, 1)[:, None] * curves.rows
+            self._toggles[market.span(seller)] = curves.cost(toggled) - self.costs[seller]
             self._work += len(own) + _CALL_WORK
         self._stale.clear()
         changes = self._toggles + np.where(taken, -self._handicaps, self._handicaps)
@@ -91,15 +94,15 @@ class Search:
 
     def _try(self, offers: Ints, *, looks_ahead: bool = False) -> bool:
         """Take these offers if that lowers the total."""
-        market, before, total = self.market, (self.choice, self._costs), self.total
+        market, before, total = self.market, (self.choice, self.costs), self.total
         offers = offers[self.choice[market.item[offers]] != offers]
         if not len(offers):
             return False
-        choice, costs = self.choice.copy(), self._costs.copy()
+        choice, costs = self.choice.copy(), self.costs.copy()
         sellers = np.union1d(market.seller[offers], market.seller[choice[market.item[offers]]])
         choice[market.item[offers]] = offers
         costs[sellers] = self._costs_with(choice, sellers)
-        self.choice, self._costs = choice, costs
+        self.choice, self.costs = choice, costs
         if looks_ahead:
             toggles, stale = self._toggles.copy(), set(self._stale)
             self._stale.update(sellers.tolist())
@@ -107,7 +110,7 @@ class Search:
         if self.total < total - _LEAST_GAIN * abs(total):
             self._stale.update(() if looks_ahead else sellers.tolist())
             return True
-        self.choice, self._costs = before
+        self.choice, self.costs = before
         if looks_ahead:
             self._toggles, self._stale = toggles, stale
         return False
@@ -117,5 +120,5 @@ class Search:
         self._work += _CALL_WORK * len(sellers)
         curves = market.curves
         return np.array(
-            [curves[at].cost(taken[market.span(at)] @ curves[at].rows) for at in sellers]
+            [curves[at].cost(curves[at].sums(taken[market.span(at)])) for at in sellers]
         )

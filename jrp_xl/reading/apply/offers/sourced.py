@@ -151,9 +151,9 @@ class Sourced:
     def _range_of(self, key: str) -> tuple[Case, list[int]] | None:
         """All that a supplier offers, without the faulty offers that are no item's default."""
         cases, view, offered = self._cases, self._views[key], list(self._offers[key])
-        own = cases.groups.positions[key]
-        with suppress(InputError):  # this finds the faults
-            cases.build(view, key, sorted(own + offered), [])
+        own, whole = cases.groups.positions[key], None
+        with suppress(InputError):  # this also finds the faults
+            whole = cases.build(view, key, sorted(own + offered), [])
         source, default = view.items.source, self._source
         known = set(default.order_figures.faults_in(offered))
         for item in offered:
@@ -161,6 +161,8 @@ class Sourced:
             faults = [*source.figures.faults_in([item]), *(f for f in for_orders if f not in known)]
             self._faults += [(item, fault) for fault in faults[:1]]
             own = own if faults else [*own, item]
+        if whole and whole[1] == sorted(own):
+            return whole
         try:
             return cases.build(view, key, sorted(own), []) if own else None
         except InputError as error:
