@@ -243,7 +243,7 @@ def test_a_stopgap_that_is_placed_leaves_the_other_order_due_and_is_not_proposed
     }
     host.press("order")
     host.type_beside("Today", "Farland", "Place", "yes")
-    host.press("place", True)
+    host.press("place")
     assert [line.supplier for line in host.record] == ["Nearby", "Nearby", "Farland"]
     host.press("order")
     assert "Nothing to order today" in host.text("Today")
