@@ -56,7 +56,10 @@ def joined(
     elif whole:  # a file with a fault among good ones is no part of another
         group = [file for file in group if any(map(file.goes_with, group))]
     is_needed = not all(file.stands_alone for file in group)
-    are_parts = len({file.kind for file in group}) > 1 and not all(f.lists_demand for f in group)
+    is_mixed = len({file.kind for file in group}) > 1 or any(
+        one.lists_demand and one.goes_with(other) for one in group for other in group
+    )
+    are_parts = is_mixed and not all(file.lists_demand for file in group)
     together = tuple(p for p in paths if is_needed and are_parts and p in {f.path for f in group})
     return list(dict.fromkeys(together if path in together else (path,) for path in paths))
 

@@ -12,7 +12,7 @@ from jrp_xl.reports.words.orders import flags_of
 
 CSV_HEADER = (
     *("PO number", "Supplier", "Order date", "Delivery date", "Item", "Description"),
-    *("Quantity", "Packs", "Unit price", "Line total", "Flags", "Currency"),
+    *("Quantity", "Packs", "Unit price", "Line total", "Flags", "Currency", "Order discount (%)"),
 )
 
 
@@ -31,6 +31,7 @@ def order_csv(book: OrderBook) -> bytes:
                 *map(text_of, (line.quantity, line.packs, line.unit_price)),
                 "" if line.total is None else f"{line.total:.{max(decimals_of(currency), 2)}f}",
                 *map(as_text, (flags, currency)),
+                text_of(round(100 * order.discount / order.value, 6)) if order.discount else "",
             ]
             for line in lines
         )

@@ -37,6 +37,16 @@ class PriceBreak(NamedTuple):
     price: float
 
 
+class BreakRow(NamedTuple):
+    """A price break as a table gives it. The supplier may be empty."""
+
+    item: str
+    supplier: str
+    quantity: float
+    price: float
+    place: str
+
+
 class PriceList(NamedTuple):
     """Tiers as arrays of shape (tier, item). Q units in a tier cost `fixed` + `price` Q.
 

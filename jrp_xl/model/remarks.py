@@ -1,6 +1,6 @@
 """What there is to say of an input or a result. Logic goes by a remark's code, never its words."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Container, Iterable, Mapping, Sequence
 from itertools import zip_longest
 from typing import Literal, NamedTuple
 
@@ -45,6 +45,13 @@ class Remark(NamedTuple):
     def about(self, *labels: str) -> "Remark":
         """The same remark, of other items."""
         return self._replace(items=labels, descriptions=(), details=())
+
+    def only_of(self, items: Container[str]) -> list["Remark"]:
+        """The remark about those of its items that are among these, or nothing."""
+        kept = [at for at, item in enumerate(self.items) if item in items]
+        return naming(
+            self, self.items, {at: self.details[at] for at in kept} if self.details else kept
+        )
 
     @property
     def text(self) -> str:

@@ -41,6 +41,11 @@ _STOPGAP = check(
     "an open order comes too late for {items} (if the supplier can bring it forward, change its "
     "due date, and you may not need today's line)",
 )
+_BRIDGED = check(
+    "stopgap_elsewhere",
+    "a stopgap of {items} is ordered here, as the usual supplier cannot deliver in time",
+)
+_BRIDGED_LATER = note(_BRIDGED.code, "a later order here has a stopgap of {items}")
 _STORE_RUNS_OUT = check(
     "store_runs_out",
     "one store runs out of {items} though all together have enough (move stock, or order for that "
@@ -72,7 +77,18 @@ def supplier_remarks(supplier: SupplierOrders) -> list[Remark]:
     for remark in outlook.remarks:
         is_of_lines = remark.code in (SPIKE, THIN, MAY_BE_NEW, PAUSE) and remark.level == "check"
         remarks += _checks_only_of(remark, ordered) if is_of_lines else [remark]
-    return _of_case(case, remarks)
+    return _of_case(case, remarks + _stopgap_remarks(supplier))
+
+
+def _stopgap_remarks(supplier: SupplierOrders) -> list[Remark]:
+    """A check on the stopgaps of today's order, and a note on later ones."""
+    ends, orders = supplier.case.sourcing.stopgaps, supplier.orders
+    today, later = dict[int, str](), dict[int, str]()
+    for order in orders.orders if ends else ():
+        for item in ends.keys() & set(order.lines.items.tolist()) - today.keys():
+            (today if order is orders.due else later)[item] = f"until {day(ends[item])}"
+    names = supplier.case.problem.names
+    return naming(_BRIDGED, names, today) + naming(_BRIDGED_LATER, names, later)
 
 
 def _runs_out_checks(orders: Orders) -> list[Remark]:
@@ -156,7 +172,14 @@ def peak_notes(suppliers: Sequence[SupplierOrders], shared: SharedStock) -> list
 
 
 def _of_case(case: Case, remarks: Iterable[Remark]) -> list[Remark]:
-    """The remarks with their supplier, and with their items' descriptions."""
+    """The remarks with their supplier and descriptions. A stopgap's stock is told elsewhere."""
+    if stopgaps := case.sourcing.stopgaps:
+        own = {name for at, name in enumerate(case.problem.names) if at not in stopgaps}
+        of_lines = (RUNS_OUT, DUE_FOR, _BRIDGED.code, "order_discount")
+        parts = (
+            one.only_of(own) if one.items and one.code not in of_lines else [one] for one in remarks
+        )
+        remarks = [one for some in parts for one in some]
     described = dict(zip(case.problem.names, case.descriptions, strict=True))
     return [
         remark._replace(descriptions=tuple(described[item] for item in remark.items))
@@ -166,13 +189,8 @@ def _of_case(case: Case, remarks: Iterable[Remark]) -> list[Remark]:
 
 def _checks_only_of(remark: Remark, items: Collection[str]) -> list[Remark]:
     """A check as it concerns these items, and a note for the others."""
-    checked = [at for at, item in enumerate(remark.items) if item in items]
-    others = [at for at, item in enumerate(remark.items) if item not in items]
-    details = {at: remark.details[at] for at in checked} if remark.details else checked
-    return [
-        *naming(remark, remark.items, details),
-        *naming(remark._replace(level="note"), remark.items, others),
-    ]
+    others = remark._replace(level="note", details=()).only_of(set(remark.items) - set(items))
+    return [*remark.only_of(items), *others]
 
 
 def _restarts_its_cycle(supplier: SupplierOrders) -> bool:

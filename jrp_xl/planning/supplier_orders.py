@@ -217,7 +217,8 @@ def _waiting_notes(situation: Situation, wait: Wait) -> list[Remark]:
             f"waiting is expected to lose {wait.margin:,.2f} in sales, where an order costs "
             f"{wait.order_cost:,.2f}"
         )
-    text = f"some items use their safety stock before the order of {start.day} {start:%b}; {why}"
+    what = "use their safety stock" if situation.safety_stock.any() else "may run out"
+    text = f"some items {what} before the order of {start.day} {start:%b}; {why}"
     return [note("safety_stock_used", text)] if situation.wait_days else []
 
 

@@ -180,10 +180,80 @@ def test_a_faulty_offer_names_its_cell_and_stops_no_other_supplier(offer, more, 
     assert said in "".join(checks(inputs))
 
 
-def test_a_fault_in_the_cheapest_offer_stops_its_supplier_and_moves_none_of_its_items():
+def test_a_fault_in_the_cheapest_offer_leaves_the_others():
     inputs = chosen(OFFERS.replace("5000", "many"))
-    assert bought(inputs).keys() == {"BELT"}
-    assert [(name, "Offers, cell D4" in text) for name, text in inputs.failures] == [("Bulk", True)]
+    assert (bought(inputs)["SEAL"], inputs.failures) == ("Nearby", ())
+    assert "Offers, cell D4" in "".join(checks(inputs))
+
+
+def test_a_fault_in_a_suppliers_terms_stops_it_and_moves_none_of_its_items():
+    inputs = chosen(Suppliers="Supplier,Major cost|Farland,dear")
+    assert bought(inputs) == {"SEAL": "Nearby"}
+    assert [name for name, text in inputs.failures if "cell B2" in text] == ["Farland"]
+
+
+def test_a_fault_in_a_preferred_offer_stops_its_supplier():
+    offers = "Item,Supplier,Unit cost,MOQ,Preferred|A,Elm,9,,|A,Oak,10,many,yes"
+    inputs = chosen(offers, "Item,Demand|A,1000")
+    assert (inputs.cases, [name for name, _ in inputs.failures]) == ((), ["Oak"])
+
+
+def test_offers_may_know_a_named_supplier_by_its_code():
+    offers, codes = (
+        "Item,Supplier,Unit cost|A,S1,9|A,S2,10",
+        "Supplier code,Supplier name|S1,Elm|S2,Oak",
+    )
+    inputs = chosen(offers, "Item,Demand,Supplier|A,1000,Oak", Suppliers=codes)
+    assert (bought(inputs), inputs.cases[0].problem.unit_cost[0]) == ({"A": "Oak"}, 10)
+    assert not checks(inputs)
+
+
+@pytest.mark.parametrize(
+    ("offers", "items", "said"),
+    [
+        ("|A,Elm,9,|A,Oak,10,", ",Supplier|A,1000,Oak Ltd", "has no offer for 1 item"),
+        ("|A,,9,|A,Oak,10,|A,Elm,11,", "|A,1000", "names no supplier"),
+        ("|A,Elm,9,2020-01-31|A,Oak,10,2020-01-31", "|A,1000", "no price of 1 item is valid today"),
+        ("|A,Elm,5,|A,Oak,550,", "|A,1000", "far apart"),
+    ],
+)
+def test_a_doubt_about_an_offer_is_a_check(offers, items, said):
+    inputs = chosen(f"Item,Supplier,Unit cost,Valid to{offers}", f"Item,Demand{items}")
+    assert said in "".join(checks(inputs))
+
+
+def test_a_discontinued_offer_leaves_the_item_to_the_others():
+    offers = (
+        "Item,Supplier,Unit cost,Status|A,Elm,9,Discontinued|A,Oak,10,Active|B,Elm,1,Discontinued"
+    )
+    (oak, elm) = chosen(offers, "Item,Demand|A,1000|B,1000").cases
+    assert (oak.supplier, *oak.problem.demand, *elm.problem.demand) == ("Oak", 1000, 0)
+
+
+def test_further_rows_with_a_higher_moq_are_price_breaks():
+    offers = "Item,Supplier,Unit cost,MOQ|A,Oak,8,100|A,Elm,9,1|A,Oak,10,10"
+    (case,) = chosen(offers, "Item,Demand|A,1000").cases
+    assert (case.supplier, *case.problem.moq, *case.problem.unit_cost) == ("Oak", 10, 10)
+    assert case.problem.price_breaks == ((0, 100, 8),)
+
+
+@pytest.mark.parametrize("demand", ["items", "sales"])
+def test_files_with_a_price_list_from_each_supplier_are_one_input(tmp_path, demand):
+    log = "".join(f"|2026-12-{day:02},{item},10" for day in range(1, 32) for item in "AB")
+    tables = {"Elm": f"{HEADER}|A,Elm,9,,4", "Oak": f"{HEADER}|A,Oak,10,,4|B,Oak,3,,4"}
+    if demand == "items":
+        tables["items"] = "Item,Demand,On hand|A,3650,50|B,3650,50"
+    else:
+        tables |= {"sales": f"Date,Item,Quantity{log}", "stock": "Item,On hand|A,50|B,50"}
+    files = [save_csv(tmp_path / f"{name}.csv", cells(text)) for name, text in tables.items()]
+    answer = json.loads(run("order", *files, *COSTS, "--jobs", 1, "--json").stdout)
+    found = {item["name"]: one["supplier"] for one in answer["suppliers"] for item in one["items"]}
+    assert (found, answer["errors"]) == ({"A": "Elm", "B": "Oak"}, [])
+
+
+def test_lists_without_a_supplier_column_are_not_passed_over_in_silence():
+    inputs = chosen("Item,Unit cost|A,9", "Item,Demand|A,1000", Quotes="Item,Unit cost|A,8")
+    assert "add a Supplier column" in "".join(checks(inputs))
 
 
 def test_one_supplier_is_picked_after_the_choice():
@@ -212,7 +282,7 @@ def test_without_a_shortage_cost_a_quicker_supplier_is_only_named():
     book = OrderBook.of(chosen(CHEAP, for_orders=True))
     assert todays(book).keys() == {("Farland", "BELT"), ("Nearby", "SEAL")}
     (said,) = (one for one in book.remarks if one.code == "quicker_supplier")
-    assert said.labels == ["BELT (Nearby by Mon 7 Jul 2025, which saves the sale of 336)"]
+    assert said.labels == ["BELT (Nearby by Mon 7 Jul 2025, or else 336 units short)"]
 
 
 @pytest.mark.parametrize(("margin", "units"), [("8", 336), ("2", None)])

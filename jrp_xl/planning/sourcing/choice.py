@@ -10,8 +10,8 @@ from jrp_xl.model.inputs import Settings
 from jrp_xl.model.offers import NextOffer, SupplierChoice
 from jrp_xl.model.problem import Floats
 from jrp_xl.model.projection import Ints
-from jrp_xl.model.remarks import Remark, note
-from jrp_xl.model.wording import more_a_year
+from jrp_xl.model.remarks import Remark, check, naming, note
+from jrp_xl.model.wording import figure, more_a_year
 from jrp_xl.planning.sourcing.market import Market, Range
 from jrp_xl.planning.sourcing.proof import Plans, best_of_all
 from jrp_xl.planning.sourcing.search import Search
@@ -23,7 +23,12 @@ _WORTH_A_CHANGE = 0.01
 _MOST_RETRIES, _POLISH_WORK = 3, 7_000
 _MOST_PLANNED_RIVALS = 12
 _CENT = 0.005
+_FAR_APART = 3
 
+_UNLIKE_PRICES = check(
+    "unlike_prices",
+    "the offers for {items} are far apart (see that each has the right currency and unit)",
+)
 _PASSED_OVER = {
     "named": "another offer for {items} would cost less than the supplier that you named",
     "usual": (
@@ -85,12 +90,24 @@ def choose(ranges: Sequence[Range], settings: Settings, *, for_orders: bool) -> 
             for offer, extra in extras.items()
         },
         choice,
-        [
+        _doubts(market, names)
+        + [
             note(code, text, some)._replace(details=tuple(some.values()))
             for code, text, some in said
             if some
         ],
     )
+
+
+def _doubts(market: Market, names: Sequence[str]) -> list[Remark]:
+    among = market.is_allowed & (market.prices > 0)
+    low, high = (market.least(sign * market.prices, among) for sign in (1, -1))
+    details = {
+        int(one): f"{figure(market.prices[one])} and {figure(market.prices[other])}"
+        for one, other in zip(low, high, strict=True)
+        if market.prices[other] > _FAR_APART * market.prices[one]
+    }
+    return naming(_UNLIKE_PRICES, names, details)
 
 
 def _handicaps(market: Market) -> tuple[Floats, Floats]:

@@ -14,7 +14,7 @@ from jrp_xl.model.projection import Ints, project
 from jrp_xl.model.remarks import Remark, check
 from jrp_xl.model.stock import Situation
 from jrp_xl.model.tariff import Totals
-from jrp_xl.model.wording import day, figure
+from jrp_xl.model.wording import counted, day
 from jrp_xl.ordering.days import days_of
 from jrp_xl.ordering.engine import counted_open_orders
 from jrp_xl.planning.sourcing.market import Market, Range
@@ -25,10 +25,6 @@ _ASSUMED_MARGIN = 0.4
 # An order that is brought forward for a stopgap is, on average, half an order more.
 _EARLIER_ORDER = 0.5
 
-_ORDERED = check(
-    "stopgap_elsewhere",
-    "a stopgap of {items} is ordered here, as the usual supplier cannot deliver in time",
-)
 _NOT_WORTH_IT = check(
     "quicker_supplier",
     "another supplier can deliver {items} in time, but an order there is not worth its cost",
@@ -183,16 +179,13 @@ def _pays(situation: Situation, stopgaps: Sequence[Stopgap], is_in_use: bool) ->
     return gain > cost and not situation.tariff.lack(totals)
 
 
-def stopgap_checks(stopgaps: Sequence[Stopgap], ranges: Sequence[Range]) -> list[Remark]:
-    """For the supplier that these are ordered from, or else for the one that is too slow."""
+def quicker_checks(stopgaps: Sequence[Stopgap], ranges: Sequence[Range]) -> list[Remark]:
+    """On stopgaps that are not ordered, for the supplier that is too slow."""
     details: dict[Remark, dict[str, str]] = defaultdict(dict)
     for one in stopgaps:
-        case, units = ranges[one.seller].case, figure(round(one.units, 1))
-        if one.is_ordered:
-            remark, text = _ORDERED, f"{units} needed until {day(one.until)}"
-        else:
-            remark = _NOT_WEIGHED if np.isnan(one.gain) else _NOT_WORTH_IT
-            text = f"{case.supplier} by {day(one.first)}, which saves the sale of {units}"
+        case, units = ranges[one.seller].case, counted(round(one.units), "unit")
+        remark = _NOT_WEIGHED if np.isnan(one.gain) else _NOT_WORTH_IT
+        text = f"{case.supplier} by {day(one.first)}, or else {units} short"
         details[remark][case.problem.names[one.at]] = text
     return [
         remark._replace(items=tuple(some), details=tuple(some.values()), for_orders=True)

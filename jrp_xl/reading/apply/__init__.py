@@ -1,6 +1,7 @@
 """Grids and their Mapping to inputs. Nothing here guesses what a table or a column is."""
 
 from collections.abc import Sequence
+from functools import partial
 
 from jrp_xl.errors import InputError
 from jrp_xl.model.inputs import Inputs, Sales
@@ -19,7 +20,7 @@ from jrp_xl.reading.apply.rows.mapped import Mapped
 from jrp_xl.reading.apply.rows.one_store import rows_elsewhere
 from jrp_xl.reading.apply.terms.limits import BUDGET, gather_limits, has_figures, is_budget
 from jrp_xl.reading.apply.terms.price_breaks import read_price_breaks
-from jrp_xl.reading.apply.terms.supplier_terms import named_as_items, read_suppliers
+from jrp_xl.reading.apply.terms.supplier_terms import named_as_items, names_by_code, read_suppliers
 from jrp_xl.reading.apply.terms.surroundings import pairs_around, remark_on_layout
 from jrp_xl.reading.cells.grid import Grid, quoted
 from jrp_xl.reading.cells.numbers import looks_numeric
@@ -41,8 +42,9 @@ def apply(grids: Sequence[Grid], mapping: Mapping, sources: Sources, context: Co
     if beside := pairs_around(main):
         given = beside + given
         context.options = Options.read(entry for entry in given if not is_budget(entry))
-    catalogue = Catalogue(main, others)
     terms = [row for table in tables if table.role == "suppliers" for row in read_suppliers(table)]
+    context.supplier_names = partial(names_by_code, rows=terms)
+    catalogue = Catalogue(main, others)
     terms = named_as_items(terms, catalogue)
     own_costs = any(option_named(e.name) == "major_cost" for row in terms for e in row.options)
     check_needs(catalogue, tables, has_major_cost=own_costs)
@@ -52,14 +54,15 @@ def apply(grids: Sequence[Grid], mapping: Mapping, sources: Sources, context: Co
     breaks = [
         row for t in tables if t.role == "price_breaks" for row in read_price_breaks(t, context)
     ]
+    breaks += [row for part in catalogue.parts for row in part.breaks]
     record = _read_records(sources, context)
     items = read_items(ItemColumns(catalogue), terms)
     cases = Cases(items, limits, terms, breaks, for_orders=sources.for_orders)
     settings, choice = settings_of(context.options), None
     if items.offers:
-        from jrp_xl.reading.apply.offers.sourced import Sourced
+        from jrp_xl.reading.apply.offers.sourced import add_sourced_cases
 
-        choice = Sourced(cases, items.offers, breaks).add_cases(settings)
+        choice = add_sourced_cases(cases, breaks, settings)
     else:
         for key in cases.wanted:
             cases.add(cases.default, key, cases.groups.positions[key])

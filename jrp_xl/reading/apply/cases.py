@@ -9,7 +9,7 @@ import numpy as np
 from jrp_xl.errors import InputError
 from jrp_xl.model.inputs import Case, Failure, RowLeftOut
 from jrp_xl.model.parties import ItemLabels, Seller
-from jrp_xl.model.prices import PriceBreak
+from jrp_xl.model.prices import BreakRow, PriceBreak
 from jrp_xl.model.problem import Problem
 from jrp_xl.model.remarks import Remark, check, note
 from jrp_xl.model.wording import counted, listed
@@ -18,7 +18,7 @@ from jrp_xl.reading.apply.items.item_columns import ItemColumns
 from jrp_xl.reading.apply.stock.item_stock import ItemStock
 from jrp_xl.reading.apply.terms.in_force import InForce
 from jrp_xl.reading.apply.terms.limits import LimitRow, column_of, counts_packs, measure_row
-from jrp_xl.reading.apply.terms.price_breaks import BreakRow, match_breaks
+from jrp_xl.reading.apply.terms.price_breaks import match_breaks
 from jrp_xl.reading.apply.terms.supplier_groups import SupplierGroups
 from jrp_xl.reading.apply.terms.supplier_terms import (
     SupplierRow,

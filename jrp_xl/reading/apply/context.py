@@ -1,7 +1,7 @@
 """What every step of `apply` shares: the options, and what there is to say of the input."""
 
 import datetime as dt
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 from jrp_xl.model.inputs import ColumnRead, RowLeftOut
 from jrp_xl.model.placed import PlacedLine
@@ -23,6 +23,7 @@ class Context:
         self.placed: list[PlacedLine] = []
         self.has_record = False  # whether lines of other tables may be in the record too
         self.wanted: tuple[str, ...] = ()  # the costs that no plan can do without
+        self.supplier_names: Callable[[list[str]], list[str]] = list  # for those known by a code
         self.numbers = NumberReader(options.get("decimal"))
 
     @property

@@ -8,6 +8,7 @@ import numpy as np
 
 from jrp_xl.errors import InputError
 from jrp_xl.model.mapping import IGNORE, Mapping
+from jrp_xl.model.prices import BreakRow
 from jrp_xl.model.problem import DAYS_PER_YEAR, Floats
 from jrp_xl.model.wording import listed
 from jrp_xl.reading.apply import item_lines, mapped_tables
@@ -17,12 +18,13 @@ from jrp_xl.reading.apply.history.history import read_entries
 from jrp_xl.reading.apply.items.catalogue import Catalogue
 from jrp_xl.reading.apply.items.demand import discontinued, typed_demand
 from jrp_xl.reading.apply.items.item_columns import ItemColumns
-from jrp_xl.reading.apply.offers.tables import OFFER_FIELDS, offer_tables
+from jrp_xl.reading.apply.offers.default import OFFER_FIELDS
+from jrp_xl.reading.apply.offers.tables import offer_tables
 from jrp_xl.reading.apply.rows.joined import Joined
 from jrp_xl.reading.apply.rows.lines import Lines
 from jrp_xl.reading.apply.stock.counts import count_days, dated_batches
 from jrp_xl.reading.apply.stock.open_orders import OpenLine, checked_lines
-from jrp_xl.reading.apply.terms.price_breaks import BreakRow, read_price_breaks
+from jrp_xl.reading.apply.terms.price_breaks import read_price_breaks
 from jrp_xl.reading.apply.terms.supplier_terms import SupplierRow, names_by_code, read_suppliers
 from jrp_xl.reading.cells.grid import Cell, Grid, quoted
 from jrp_xl.reading.vocabulary.fields import COSTS, ITEM_FIELDS
@@ -112,6 +114,7 @@ def _read(group: Sequence[Lines], suppliers: Sequence[SupplierRow], skipped: lis
     else:
         _read_columns(export, source, skipped)
         _read_offers(export, source, suppliers)
+        export.breaks = part.breaks
     if "supplier" in export.cells:
         names = [str(cell or "") for cell in export.cells["supplier"]]
         export.cells["supplier"] = [name or None for name in names_by_code(names, suppliers)]

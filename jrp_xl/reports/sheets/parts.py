@@ -117,6 +117,9 @@ class Watch(NamedTuple):
     verdict: str
 
 
+NEXT_OFFER = Column("Next best offer", widest=24), Column("It costs more per year", MONEY)
+
+
 def without_empty_columns(columns: Sequence[Column], body: Rows) -> tuple[list[Column], Rows]:
     used = [i for i in range(len(columns)) if any(row[i] is not None for row in body)]
     if len(used) == len(columns) or not used:

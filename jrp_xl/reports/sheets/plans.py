@@ -13,6 +13,7 @@ from jrp_xl.reports.sheets.parts import (
     AS_GIVEN,
     FINE,
     MONEY,
+    NEXT_OFFER,
     TENTHS,
     WHOLE,
     Area,
@@ -140,8 +141,8 @@ def item_report(results: Results) -> Report:
         Column("Cycle (days)", TENTHS): lambda o: given(o.plan.k * o.plan.base_cycle_days, o),
         Column("Order quantity (units)", TENTHS): lambda o: o.plan.quantities.tolist(),
         Column("Order value", MONEY): lambda o: given(o.plan.quantities * o.plan.prices_paid, o),
-        Column("Next best offer", widest=24): next_offers(0),
-        Column("It costs more per year", MONEY): next_offers(1),
+        NEXT_OFFER[0]: next_offers(0),
+        NEXT_OFFER[1]: next_offers(1),
         first_detail: lambda o: o.plan.item_ordering_costs.tolist(),
         Column("Holding cost per year", MONEY): lambda o: o.plan.item_holding_costs.tolist(),
         Column("Price paid per unit", FINE): lambda o: where(

@@ -9,7 +9,15 @@ from jrp_xl.planning.cover import Cover
 from jrp_xl.planning.order_book import OrderBook
 from jrp_xl.planning.supplier_orders import SupplierOrders
 from jrp_xl.reading.cells.grid import Cell, Rows
-from jrp_xl.reports.sheets.parts import PRICE, SHARE, TENTHS, WHOLE, Column, without_empty_columns
+from jrp_xl.reports.sheets.parts import (
+    NEXT_OFFER,
+    PRICE,
+    SHARE,
+    TENTHS,
+    WHOLE,
+    Column,
+    without_empty_columns,
+)
 from jrp_xl.reports.sheets.report import Report
 from jrp_xl.reports.words.orders import sentence, service_summary
 
@@ -47,7 +55,11 @@ def stock_report(book: OrderBook) -> Report:
             outlook.fill_rate,
         ]
         body += [
-            [*_naming(supplier, item), *(cell if math.isfinite(cell) else None for cell in row)]
+            [
+                *_naming(supplier, item),
+                *(cell if math.isfinite(cell) else None for cell in row),
+                *supplier.case.sourcing.next_offers.get(item, (None, None)),
+            ]
             for item, row in enumerate(zip(*(column.tolist() for column in figures), strict=True))
         ]
     columns = [
@@ -63,6 +75,7 @@ def stock_report(book: OrderBook) -> Report:
         Column("Shortage cost", PRICE),
         Column("Safety stock", TENTHS),
         Column("Expected fill rate", SHARE),
+        *NEXT_OFFER,
     ]
     report.add_table(*without_empty_columns(columns, body), main=True)
     return report.finished()

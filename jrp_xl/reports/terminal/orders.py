@@ -42,7 +42,7 @@ def print_orders(console: Console, book: OrderBook, *, with_items: bool) -> None
             "today" if first.is_due else day(first.place_on) if first.place_on else "not needed",
             f"{first.lines:,}" if first.lines else "",
             f"{first.total:,.2f}" if first.total else "",
-            first.quoted,
+            ", ".join(filter(None, (first.quoted, first.terms * (len(firsts) > 1)))),
         ]
         for first in firsts
     ]

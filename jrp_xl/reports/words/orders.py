@@ -31,6 +31,7 @@ class NextOrder(NamedTuple):
     purchase_order: PurchaseOrder | None
     flags: str
     quoted: str = ""
+    terms: str = ""  # its trucks and its discount, in a few words
 
     @property
     def is_due(self) -> bool:
@@ -114,8 +115,19 @@ def next_orders(book: OrderBook) -> list[NextOrder]:
         )
         total = round(amount * rate, 2) if supplier.case.problem.unit_cost is not None else None
         lines, quoted = len(first.lines.items), money(amount, currency) if rate != 1 else ""
+        terms = [counted(first.trucks, "truck")] * bool(first.trucks)
+        terms += [f"{first.discount:,.2f} off"] * bool(first.discount)
         rows.append(
-            NextOrder(name, first.place_on, lines, total, purchase, flags_of(first), quoted)
+            NextOrder(
+                name,
+                first.place_on,
+                lines,
+                total,
+                purchase,
+                flags_of(first),
+                quoted,
+                ", ".join(terms),
+            )
         )
     return sorted(rows, key=lambda row: (row.place_on or dt.date.max, -(row.total or 0)))
 

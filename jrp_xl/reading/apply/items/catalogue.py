@@ -53,6 +53,8 @@ class Catalogue:
         self.index = ItemIndex(self.names, _aliases(self.main, self.names, descriptions))
         joined = [join(lines, self.index) for lines in others]
         self.parts = [self.main, *(part for part in joined if part.present.any())]
+        self.parts = [_without_tiers(part, self.names) for part in self.parts]
+        self.main = self.parts[0]
         self.unmatched = [part for part in joined if not part.present.any()]
         self._choose_fields()
         described = (
@@ -142,8 +144,8 @@ class Catalogue:
         for part in self.price_lists if chooser else ():
             from jrp_xl.reading.apply.offers.default import without_others_terms
 
-            if part is not chooser and "supplier" in part.columns:
-                without_others_terms(self.fields, part, self.fields["supplier"])
+            if part is not chooser:
+                without_others_terms(self.fields, part, self.names)
         self._share_among_repeats()
 
     def _remark_on(self, name: str, givers: list[Joined]) -> None:
@@ -184,6 +186,16 @@ class Catalogue:
         repeated = sorted({name for at, name in enumerate(self.names) if firsts[at] != at})
         text = "the sales and stock of {items} with several rows count for the first row of each"
         self.context.note("first_row_counts", text, repeated, for_orders=True)
+
+
+def _without_tiers(part: Joined, names: list[str]) -> Joined:
+    columns = part.columns
+    is_priced = "moq" in columns and columns.has_any("unit_cost", "price")
+    if part.role != "items" or not is_priced or "demand" in columns or not part.has_repeats:
+        return part
+    from jrp_xl.reading.apply.offers.tiers import without_tiers
+
+    return without_tiers(part, names)
 
 
 def _gives(part: Joined, name: str) -> bool:

@@ -8,7 +8,7 @@ from jrp_xl.model.problem import Floats
 from jrp_xl.reading.apply.rows.joined import Joined
 from jrp_xl.reading.apply.rows.numbers import Column
 from jrp_xl.reading.cells.grid import is_blank, quoted
-from jrp_xl.reading.vocabulary.fields import COSTS, PRICES
+from jrp_xl.reading.vocabulary.fields import COSTS, PRICES, SUPPLIERS
 from jrp_xl.reading.vocabulary.units import unit_of
 
 # What each price is divided by, to give that of one unit.
@@ -47,6 +47,7 @@ def unit_cost_of(parts: Sequence[Joined], names: Sequence[str]) -> Column | None
             )
     _check_rivals(part, column, field, names)
     for other, other_field in others:
+        _check_twin(part, other, names)
         column = _filled_from(column, other, other_field, names)
     return column
 
@@ -110,6 +111,18 @@ def _filled_from(column: Column, other: Joined, field: str, names: Sequence[str]
     context.check("cost_from_elsewhere", text, (names[item] for item in found))
     cells = [found.get(item, cell) for item, cell in enumerate(column.cells)]
     return Column(column.table, column.index, column.rows, cells)
+
+
+def _check_twin(part: Joined, other: Joined, names: Sequence[str]) -> None:
+    """Two lists with the same headers and no supplier may well be those of two suppliers."""
+    is_twin = other is not part and other.table.names == part.table.names
+    if is_twin and part.role == "items" and not part.columns.has_any(*SUPPLIERS):
+        text = (
+            f"the cost of {{items}} is from {part.table.grid.label}, and {other.table.grid.label} "
+            "has one too (to have the best offer chosen, add a Supplier column to each)"
+        )
+        if both := [names[item] for item in np.flatnonzero(part.present & other.present).tolist()]:
+            part.lines.context.check("several_costs", text, both)
 
 
 def _check_rivals(part: Joined, column: Column, field: str, names: Sequence[str]) -> None:

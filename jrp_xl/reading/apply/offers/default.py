@@ -8,6 +8,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from jrp_xl.model.offers import Offer, best_offer
+from jrp_xl.model.remarks import check, naming
 from jrp_xl.reading.apply.rows.joined import Joined
 from jrp_xl.reading.apply.rows.numbers import Column
 from jrp_xl.reading.apply.terms.supplier_groups import supplier_key
@@ -20,29 +21,46 @@ from jrp_xl.reading.vocabulary.fields import SUPPLIERS
 from jrp_xl.reading.vocabulary.words import word_of
 
 OF_ONE_SUPPLIER = ("unit_cost", "moq", "lead_time", "supplier_item", "purchase_unit")
+# An offer that gives no pack or minor cost has the item's.
+OFFER_FIELDS = (*OF_ONE_SUPPLIER, "pack", "minor_cost")
+_OTHERS_PRICE = check(
+    "others_price",
+    "the supplier that you named has no offer for {items}, so the price and terms are another's "
+    "(spell its name alike in both tables, or give its own Unit cost)",
+)
 
 
 def sellers_in(part: Joined) -> list[str]:
     """The supplier on each row, by its name or else its code."""
     if not (field := next(filter(part.columns.has_any, SUPPLIERS), None)):
         return [""] * len(part.owners)
-    return list(part.columns.coded(part.columns.fields[field]).each(text_of, object).tolist())
+    texts = part.columns.coded(part.columns.fields[field]).each(text_of, object).tolist()
+    return part.lines.context.supplier_names(texts)
 
 
-def without_others_terms(fields: dict[str, Column], part: Joined, own: Column) -> None:
-    """Empty the cells that a price list gave to items of other suppliers, if they have a price."""
-    sellers, cost = [*map(supplier_key, sellers_in(part)), ""], fields.get("unit_cost")
-    keys = list(map(supplier_key, own.texts()))
-    for name in OF_ONE_SUPPLIER if cost and cost.table is not part.table else ():
-        if (column := fields.get(name)) and column.table is part.table:
-            fits = [
-                not key or sellers[row] in ("", key)
-                for key, row in zip(keys, column.rows, strict=True)
-            ]
-            rows = np.where(fits, column.rows, -1).tolist()
-            cells = [
-                cell if is_so else None for cell, is_so in zip(column.cells, fits, strict=True)
-            ]
+def _keys_of(suppliers: Column, part: Joined) -> list[str]:
+    return list(map(supplier_key, part.lines.context.supplier_names(suppliers.texts())))
+
+
+def without_others_terms(fields: dict[str, Column], part: Joined, names: Sequence[str]) -> None:
+    """Empty what a price list gave to other suppliers' items. If that is their price, say so."""
+    sellers, own = [*sellers_in(part), ""], _keys_of(fields["supplier"], part)
+    keys, cost = list(map(supplier_key, sellers)), fields.get("unit_cost")
+
+    def foreign(column: Column) -> list[int]:
+        pairs = enumerate(zip(own, column.rows, strict=True)) if column.table is part.table else ()
+        return [item for item, (key, row) in pairs if key and keys[row] not in ("", key)]
+
+    if cost and cost.table is part.table:
+        details = {item: f"{sellers[cost.rows[item]]}'s" for item in foreign(cost)}
+        part.lines.context.remarks += naming(_OTHERS_PRICE, names, details)
+        return
+    for name in fields.keys() & OFFER_FIELDS:
+        column = fields[name]
+        rows, cells = list(column.rows), list(column.cells)
+        for item in foreign(column):
+            rows[item], cells[item] = -1, None
+        if column.table is part.table:
             fields[name] = Column(column.table, column.index, rows, cells)
 
 
@@ -52,18 +70,18 @@ def choose_offers(part: Joined, names: Sequence[str], settled: Column | None) ->
     keys, suppliers = {"": 0}, np.zeros(len(owners), dtype=np.int64)
     if field := next(filter(columns.has_any, SUPPLIERS), None):
         coded = columns.coded(columns.fields[field])
-        suppliers = coded.each(
-            lambda cell: keys.setdefault(supplier_key(text_of(cell)), len(keys)), int
-        )
+        named = part.lines.context.supplier_names(list(map(text_of, coded.cells)))
+        codes = [keys.setdefault(supplier_key(name), len(keys)) for name in named]
+        suppliers = np.array(codes, dtype=np.int64)[coded.codes]
         rows = rows[coded.filled[rows]]
     items, last = owners[rows], np.zeros(part.size, dtype=np.int64)
     last[items] = sellers = suppliers[rows]
     several = np.unique(items[last[items] != sellers]).tolist()
     if not (several or columns.has_any("valid_from", "valid_to")):
         return
-    own = [supplier_key(text) for text in settled.texts()] if settled else [None] * part.size
+    own = _keys_of(settled, part) if settled else [""] * part.size
     if part.lines.is_log:
-        how, wanted = "the latest", np.array([keys.get(key or "", -1) for key in own])
+        how, wanted = "the latest", np.array([keys.get(key, -1) for key in own])
         rows = rows[(suppliers[rows] == wanted[owners[rows]]).argsort(kind="stable")]
         best = last_rows(owners, rows, part.size)[owners]
         part.preferred = (best < 0) | (suppliers == suppliers[best])
@@ -110,6 +128,9 @@ def offers_on_rows(part: Joined, suppliers: list[str]) -> list[Offer]:
     if "preferred" in columns:
         preferences = list(map(_preference, part.table.column(fields["preferred"])))
     firsts, lasts = dates("valid_from", dt.date.min), dates("valid_to", dt.date.max)
+    if "demand" not in columns:  # beside a demand, it is the item that is discontinued
+        ended = part.lines.marked("discontinued").tolist()
+        lasts = [dt.date.min if is_so else last for last, is_so in zip(lasts, ended, strict=True)]
     return list(map(Offer, suppliers, costs, preferences, firsts, lasts))
 
 

@@ -1,5 +1,6 @@
 """Every offer in force, each read as if it were an item, in its own table's units."""
 
+import datetime as dt
 from collections import defaultdict
 from collections.abc import Sequence
 from copy import copy
@@ -10,10 +11,16 @@ import numpy as np
 from jrp_xl.errors import InputError
 from jrp_xl.model.offers import in_force
 from jrp_xl.model.projection import Ints
+from jrp_xl.model.remarks import check, naming
 from jrp_xl.reading.apply.items.catalogue import Catalogue
 from jrp_xl.reading.apply.items.item_columns import ItemColumns
 from jrp_xl.reading.apply.items.unit_cost import unit_cost_of
-from jrp_xl.reading.apply.offers.default import OF_ONE_SUPPLIER, offers_on_rows, sellers_in
+from jrp_xl.reading.apply.offers.default import (
+    OF_ONE_SUPPLIER,
+    OFFER_FIELDS,
+    offers_on_rows,
+    sellers_in,
+)
 from jrp_xl.reading.apply.rows.joined import Joined
 from jrp_xl.reading.apply.rows.numbers import Column
 from jrp_xl.reading.apply.terms.supplier_groups import supplier_key
@@ -22,8 +29,8 @@ from jrp_xl.reading.cells.grid import quoted
 from jrp_xl.reading.vocabulary.fields import FIELDS, SUPPLIERS
 from jrp_xl.reading.vocabulary.units import unit_named
 
-# An offer that gives no pack or minor cost has the item's.
-OFFER_FIELDS = (*OF_ONE_SUPPLIER, "pack", "minor_cost")
+_LAPSED = check("lapsed_price", "no price of {items} is valid today, so one that is not was used")
+_NO_SELLER = check("offer_left_out", "an offer for {items} names no supplier, and was not weighed")
 
 
 class OfferTable(NamedTuple):
@@ -50,12 +57,20 @@ def _table_of(source: ItemColumns, part: Joined, terms: Sequence[SupplierRow]) -
     for row in part.rows[::-1].tolist():
         by_item[int(part.owners[row])] += [row] * bool(names[row])
     owners, firsts = np.full(len(part.owners), -1), dict[tuple[int, str], int]()
-    rows: list[int] = []
+    rows, lapsed, today = list[int](), list[int](), source.context.today
     for item, some in sorted(by_item.items()):
-        current = set(in_force([offers[row] for row in some], source.context.today))
+        current = set(in_force([offers[row] for row in some], today))
+        ended = (one for one in current if one.valid_to > dt.date.min)
+        lapsed += [item] * any(not one.valid_from <= today <= one.valid_to for one in ended)
         for row in (row for row in some if offers[row] in current):
             owners[row] = firsts.setdefault((item, offers[row].supplier), len(firsts))
             rows += [row] if owners[row] == len(rows) else []
+    unnamed = (
+        row for row in part.rows.tolist() if not names[row] and offers[row].unit_cost < np.inf
+    )
+    sold = [item for item in part.owners[list(unnamed)].tolist() if by_item[item]]
+    source.context.remarks += naming(_LAPSED, source.names, lapsed)
+    source.context.remarks += naming(_NO_SELLER, source.names, sold)
     if not rows:
         return None
     items = part.owners[rows]
@@ -99,14 +114,19 @@ def _catalogue_of(whole: Catalogue, part: Joined, items: Ints) -> Catalogue:
         column = whole.fields.get(name)
         if name in OFFER_FIELDS and name in part.columns:
             catalogue.fields[name] = part.field(name)
-        elif column and not (
-            name in OF_ONE_SUPPLIER and whole.part_of(column).columns.has_any(*SUPPLIERS)
-        ):
+        elif column and not _is_anothers(name, whole.part_of(column), whole):
             rows, cells = [column.rows[i] for i in at], [column.cells[i] for i in at]
             catalogue.fields[name] = Column(column.table, column.index, rows, cells)
     if cost := unit_cost_of([part], catalogue.names):
         catalogue.fields["unit_cost"] = cost
     return catalogue
+
+
+def _is_anothers(field: str, part: Joined, whole: Catalogue) -> bool:
+    """Whether a table's figure holds for the supplier beside it, and not for the item."""
+    if field in OF_ONE_SUPPLIER:
+        return part.columns.has_any(*SUPPLIERS)
+    return field in OFFER_FIELDS and part in whole.price_lists and "demand" not in part.columns
 
 
 def _check_units(own: ItemColumns, base: ItemColumns, items: Ints) -> None:

@@ -6,13 +6,13 @@ from functools import cached_property
 
 import numpy as np
 
+from jrp_xl.model.prices import BreakRow
 from jrp_xl.model.problem import Floats
 from jrp_xl.reading.apply.cases import View
 from jrp_xl.reading.apply.items.figures import figures_of
 from jrp_xl.reading.apply.items.item_columns import ItemColumns
-from jrp_xl.reading.apply.offers.tables import OFFER_FIELDS
+from jrp_xl.reading.apply.offers.default import OFFER_FIELDS
 from jrp_xl.reading.apply.rows.numbers import Column
-from jrp_xl.reading.apply.terms.price_breaks import BreakRow
 from jrp_xl.reading.cells.grid import Cell
 
 # By item, the table that has the supplier's offer, and the offer's entry in it.
@@ -27,6 +27,13 @@ def view_of(default: View, offers: Offers, breaks: Mapping[int, Sequence[BreakRo
     items = default.items._replace(source=source, figures=figures_of(source, default.items.demand))
     kept = {item: rows for item, rows in default.breaks.items() if item not in offers}
     return View(items, default.stock.with_terms_of(source), {**kept, **breaks})
+
+
+def offer_faults(source: ItemColumns, item: int) -> list[str]:
+    """Those of an item's faults for orders that lie in its offer, and not in its stock."""
+    columns = [source.fields.get(name) for name in OFFER_FIELDS]
+    faults = source.order_figures.faults.get(item, {})
+    return [text for column, text in faults.items() if column in columns]
 
 
 class _Offered(ItemColumns):
@@ -46,7 +53,9 @@ class _Offered(ItemColumns):
             faults |= {item: dict(some) for item, some in getattr(base, kind).faults.items()}
             for item, (table, at) in offers.items():
                 kept = {c: text for c, text in faults.pop(item, {}).items() if c not in replaced}
-                if kept := kept | getattr(table, kind).faults.get(at, {}):
+                fields = {c: catalogue.fields[n] for n, c in table.fields.items() if n in names}
+                theirs = getattr(table, kind).faults.get(at, {}).items()
+                if kept := kept | {fields.get(column, column): text for column, text in theirs}:
                     faults[item] = kept
         for item, (table, at) in offers.items():
             sizes = table.sizes.get("Unit cost")

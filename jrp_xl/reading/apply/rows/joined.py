@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from jrp_xl.model.mapping import PROMOTED
+from jrp_xl.model.prices import BreakRow
 from jrp_xl.model.problem import Floats
 from jrp_xl.model.remarks import Level, Remark
 from jrp_xl.model.wording import counted, listed
@@ -33,6 +34,7 @@ class Joined:
         self.role, self.owners, self.size = lines.columns.role, owners, size
         self.preferred: Mask | None = None
         self.copies: tuple[int, ...] = ()
+        self.breaks: list[BreakRow] = []  # from rows that are left out of `owners`
         self.sold: tuple[Ints, Floats] | None = None
         self._picked: dict[int, Column] = {}
 

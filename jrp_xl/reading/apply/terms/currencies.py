@@ -14,6 +14,9 @@ from jrp_xl.reading.cells.numbers import currencies_shown
 from jrp_xl.reading.options.given import Options
 from jrp_xl.reading.options.table import CURRENCY_OPTIONS
 
+# Odoo exports a currency as "base.USD".
+_ODOO = "BASE."
+
 
 class Currencies:
     """`buyers` is the currency of the plan, or empty if nothing names it.
@@ -73,7 +76,7 @@ class Currencies:
             codes = (column := part.latest(part.columns.fields["currency"])).texts()
         for key, at in positions.items() if codes or is_mixed else ():
             if codes:
-                shown = {codes[item].upper() for item in at} - {""}
+                shown = {codes[item].upper().removeprefix(_ODOO) for item in at} - {""}
             else:
                 shown = currencies_shown([column.cells[item] for item in at])
             own = self._names.get(key)

@@ -2,11 +2,11 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from typing import NamedTuple
 
 import numpy as np
 
 from jrp_xl.errors import InputError
+from jrp_xl.model.prices import BreakRow
 from jrp_xl.reading.apply.context import Context
 from jrp_xl.reading.apply.items.catalogue import Catalogue
 from jrp_xl.reading.apply.rows.mapped import Mapped
@@ -15,14 +15,6 @@ from jrp_xl.reading.apply.terms.supplier_groups import supplier_key
 from jrp_xl.reading.cells.grid import is_blank_row, quoted
 
 _FORM = "Give one break a row, under the headers Item, From quantity and Unit price."
-
-
-class BreakRow(NamedTuple):
-    item: str
-    supplier: str
-    quantity: float
-    price: float
-    place: str
 
 
 def read_price_breaks(columns: Mapped, context: Context) -> list[BreakRow]:
@@ -51,6 +43,7 @@ def read_price_breaks(columns: Mapped, context: Context) -> list[BreakRow]:
         raise InputError.listing(figures.faults_in(sorted(figures.faults)))
     named = columns.all("supplier") + columns.all("supplier_code")
     suppliers = Column(table, named[0], rows).texts() if named else [""] * len(rows)
+    suppliers = context.supplier_names(suppliers)
     places = map(items.place_of, range(len(rows)))
     return list(map(BreakRow, names, suppliers, quantities.tolist(), prices.tolist(), places))
 
@@ -63,11 +56,11 @@ def match_breaks(
         return {}
     index = catalogue.index
     offering = {
-        supplier_key(text)
+        supplier_key(name)
         for part in catalogue.parts
-        for column in part.columns.all("supplier")
+        for column in part.columns.all("supplier") + part.columns.all("supplier_code")
         if part.preferred is not None or part in catalogue.price_lists
-        for text in part.table.texts(column)
+        for name in catalogue.context.supplier_names(list(part.table.texts(column)))
     }
     by_name: dict[str, list[int]] = defaultdict(list)
     for position, name in enumerate(index.names):

@@ -131,10 +131,16 @@ def _main_tables(scene: Scene) -> list[Draft]:
         is_stock = draft in lists and draft.role == "stock" and "on_hand" in draft and sales
         return bool(is_stock and (is_first or (draft.figures("on_hand") == 0).any()))
 
+    def is_one_suppliers(draft: Draft) -> bool:
+        """Of price lists with the same headers, none has all the items."""
+        twins = sum(other.table.names == draft.table.names for other in lists)
+        return twins > 1 and draft.role == "items" and draft.has_cost and not draft.gives_demand
+
     best = _narrowed(
         tables or scene.of(*WITH_ITEMS),
         lambda d: d.value("complete") != "no",
         lambda d: d.value("complete") == "yes" or scene.wants(d),
+        lambda d: not is_one_suppliers(d),
         lambda d: d in lists and d.is_called("items") and (d.gives_demand or d.has_cost),
         lambda d: d in lists and d.gives_demand and (d.has_cost or d.has(*SUPPLIERS)),
         lambda d: d in lists and d.has_cost and d.hint != "stock",

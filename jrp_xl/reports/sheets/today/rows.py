@@ -126,7 +126,8 @@ def _reasons(
         yield item, f"A stopgap from another supplier lasts until {day(date)}."
     for item, days, _, ample in Cover(orders).overstock():
         lasts = f"{counted(round(days), 'day')}; {ample} would be ample" if days < np.inf else ""
-        yield item, f"Overstocked: {lasts or 'it has no demand'}."
+        if item not in supplier.case.sourcing.stopgaps:
+            yield item, f"Overstocked: {lasts or 'it has no demand'}."
 
 
 def _risk(line: PutOff) -> str:
