@@ -198,6 +198,12 @@ def test_a_fault_in_a_preferred_offer_stops_its_supplier():
     assert (inputs.cases, [name for name, _ in inputs.failures]) == ((), ["Oak"])
 
 
+def test_an_item_without_a_supplier_is_not_bought_from_nobody_when_its_one_offer_is_faulty():
+    offers = "Item,Supplier,Unit cost,MOQ|A,Elm,9,many|B,Oak,10,"
+    inputs = chosen(offers, "Item,Demand,Supplier|A,1000,|B,1000,Oak")
+    assert (bought(inputs), [name for name, _ in inputs.failures]) == ({"B": "Oak"}, ["Elm"])
+
+
 def test_offers_may_know_a_named_supplier_by_its_code():
     offers, codes = (
         "Item,Supplier,Unit cost|A,S1,9|A,S2,10",

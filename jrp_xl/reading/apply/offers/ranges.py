@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Sequence
 from contextlib import suppress
+from functools import partial
 
 import numpy as np
 
@@ -32,6 +33,7 @@ class Ranges:
     """Suppliers go by their keys. `defaults` has each item's, for want of a choice.
 
     An item stays there if none of its offers can be used, or that supplier's terms have a fault.
+    `adopted` are the items whose own Supplier is empty.
     """
 
     def __init__(self, cases: Cases, breaks: Sequence[BreakRow]) -> None:
@@ -43,9 +45,12 @@ class Ranges:
         for table in (table for table in items.offers if read_figures(table, items.source)):
             self._take(table)
         self._allowed = self._allowed_suppliers()
+        self.adopted = {item for item in self._allowed if not self.defaults[item]}
+        for item in self.adopted:
+            self.defaults[item] = min(sorted(self._allowed[item]), key=partial(self._price, item))
         own_breaks = self._breaks_of(breaks)
         rivalled = {item for some in self._offers.values() for item in some}
-        keys = {*self._offers, *(self.defaults[item] for item in rivalled)} - {""}
+        keys = {*self._offers, *(self.defaults[item] for item in rivalled)}
         self.views = {
             key: view_of(cases.default, self._offers[key], own_breaks[key])
             for key in cases.groups.positions
@@ -91,6 +96,10 @@ class Ranges:
                 allowed[item] = {key for key, rank in ranks.items() if rank == min(ranks.values())}
         return allowed
 
+    def _price(self, item: int, key: str) -> float:
+        table, at = self._offers[key][item]
+        return float(np.nan_to_num(table.read("unit_cost")[at], nan=np.inf))
+
     def _breaks_of(self, breaks: Sequence[BreakRow]) -> dict[str, dict[int, list[BreakRow]]]:
         """Those of the offers that are no item's default, by supplier and item."""
         found: dict[str, dict[int, list[BreakRow]]] = defaultdict(lambda: defaultdict(list))
@@ -119,7 +128,7 @@ class Ranges:
         self._faults = [
             (item, text)
             for item, text in self._faults
-            if item is None or wanted.get(item) or self.defaults[item] in {"", *offering[item]}
+            if item is None or wanted.get(item) or self.defaults[item] in offering[item]
         ]
         usual = self._usual_suppliers()
         return {

@@ -54,7 +54,7 @@ def add_sourced_cases(
 def _remark(cases: Cases, offered: Ranges, chosen: Chosen) -> None:
     """What was said of the default offers gives way to what is said of the choice."""
     names = cases.default.items.source.names
-    found = {names[item] for item in chosen.sellers if not offered.defaults[item]}
+    found = {names[item] for item in offered.adopted}
     shown = {name for case in cases.cases for name in case.problem.names}
     kept: list[Remark] = []
     for remark in cases.context.remarks:
