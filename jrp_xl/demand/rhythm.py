@@ -52,7 +52,7 @@ def _under_tariff(problem: Problem, terms: Terms, days: float) -> float:
     """The best days between orders that pay their charges, where `days` are best without them."""
     daily, tariff = problem.demand / DAYS_PER_YEAR, Tariff.of(problem, terms)
     holding = max(float(daily @ problem.holding_cost) / DAYS_PER_YEAR / 2, SMALLEST_VALUE)
-    a_day = Totals(float(daily @ problem.prices.price[0]), problem.load_shares @ daily)
+    a_day = Totals.at_list_prices(problem, daily)
     tried = np.append(days, np.geomspace(1, max(days, DAYS_PER_YEAR), _DAYS_TRIED))
     tried = np.append(tried, shares_at_marks(tariff, a_day, tried))
     totals = a_day.times(tried)

@@ -23,12 +23,16 @@ class Totals(NamedTuple):
     @classmethod
     def of(cls, problem: Problem, quantities: Floats) -> "Totals":
         """The last axis of `quantities` runs over the problem's items."""
-        loads = quantities @ problem.load_shares.T
+        listed = cls.at_list_prices(problem, quantities)
         if not problem.price_breaks:
-            return cls(quantities @ problem.prices.price[0], loads)
+            return listed
         items = np.broadcast_to(np.arange(len(problem)), quantities.shape)
         paid = problem.prices.value(items.ravel(), quantities.ravel())
-        return cls(paid.reshape(quantities.shape).sum(axis=-1), loads)
+        return cls(paid.reshape(quantities.shape).sum(axis=-1), listed.loads)
+
+    @classmethod
+    def at_list_prices(cls, problem: Problem, quantities: Floats) -> "Totals":
+        return cls(quantities @ problem.prices.price[0], quantities @ problem.load_shares.T)
 
     def times(self, factors: Floats) -> "Totals":
         """Of orders that are each of these multiples of one order."""

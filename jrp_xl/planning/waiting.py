@@ -104,8 +104,7 @@ class _Ahead:
         """Of a usual order, with its lines."""
         problem, cycle = self.situation.problem, self.cycle
         units = cycle.rate * cycle.interval
-        totals = Totals(float(units @ problem.prices.price[0]), problem.load_shares @ units)
-        charges = self.situation.tariff.charges(totals)
+        charges = self.situation.tariff.charges(Totals.at_list_prices(problem, units))
         # Full trucks carry the same goods whenever they go. Sending them early costs only holding.
         holding = problem.holding_cost @ (units * cycle.interval) / (2 * DAYS_PER_YEAR)
         freight = charges.freight - np.maximum(charges.trucks * problem.truck_cost - holding, 0)

@@ -83,8 +83,13 @@ def solve_with(problem: Problem, method: str, options: SolverOptions) -> Plan:
     return plan_of(policy, method, options, bound)
 
 
+def _needs_offsets(problem: Problem) -> bool:
+    """Staggering changes a plan only under a limit or a minimum."""
+    return problem.stagger and bool(problem.limits or problem.min_order)
+
+
 def _solved(problem: Problem, method: str, options: SolverOptions) -> tuple[Policy, float]:
-    if problem.stagger and (problem.limits or problem.min_order):
+    if _needs_offsets(problem):
         return _staggered(problem, options)
     choice, bound = _choose(Pieces(problem), method, options)
     return _costed(problem, choice), bound
@@ -95,7 +100,7 @@ def _with_trucks(problem: Problem, method: str, options: SolverOptions) -> tuple
 
     def solve_below(booked: Problem, ceiling: float) -> tuple[Policy | None, float]:
         try:
-            if booked.stagger and (booked.limits or booked.min_order):
+            if _needs_offsets(booked):
                 found = search_staggered(booked, options)
                 policy = found.choice and _costed(booked, found.choice, found.offsets)
                 return policy, found.lower_bound

@@ -114,8 +114,7 @@ def _handicaps(market: Market) -> tuple[Floats, Floats]:
     """For each offer, what counts against a change to it, and the sales lost until it delivers."""
     is_usual = np.concatenate([one.is_usual for one in market.ranges])
     has_usual = np.isin(market.item, market.item[is_usual & market.is_allowed])
-    yearly = np.concatenate([one.alone.min(axis=1) for one in market.curves])
-    changing = _WORTH_A_CHANGE * yearly * (has_usual & ~is_usual)
+    changing = _WORTH_A_CHANGE * market.alone * (has_usual & ~is_usual)
     # A late order at the usual supplier is a matter for a stopgap, and no reason to leave.
     return changing, losses_until_delivery(market) * ~is_usual
 

@@ -34,6 +34,7 @@ class Market:
     """A choice has the index of one offer for each item. An item that none may serve is -1.
 
     `safety` is the yearly cost of each offer's safety stock, and `daily` the demand of these weeks.
+    `alone` is each offer's least yearly cost, without its supplier's S.
     """
 
     def __init__(self, ranges: Sequence[Range], settings: Settings) -> None:
@@ -56,6 +57,7 @@ class Market:
             Curves(problem, one.case.terms, self.safety[self.span(at)], self.penalty)
             for at, (problem, one) in enumerate(zip(problems, ranges, strict=True))
         ]
+        self.alone = np.concatenate([one.alone.min(axis=1) for one in self.curves])
 
     def span(self, seller: int) -> slice:
         return slice(self.starts[seller], self.starts[seller + 1])

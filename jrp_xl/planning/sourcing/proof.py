@@ -44,7 +44,8 @@ class Plans:
         market, curves = self.market, self.market.curves[seller]
         if not curves.problem.demand[own].any():
             return 0.0
-        estimate, steady = (float(curves.cost(curves.sums(own), steady=s)) for s in (False, True))
+        sums = curves.sums(own)
+        estimate, steady = float(curves.cost(sums)), float(curves.cost(sums, steady=True))
         if curves.problem.stagger or steady >= market.penalty:
             return min(estimate, market.penalty)
         problem = curves.problem.of_items(own.nonzero()[0])
@@ -61,7 +62,10 @@ class Plans:
 
 
 def best_of_all(plans: Plans, found: Ints, handicaps: Floats) -> tuple[Ints, bool]:
-    """The best choice that is known after trying all, if they are few, and whether it is proved."""
+    """The best choice that is known after trying all, if they are few, and whether it is proved.
+
+    Some item must have a rival offer.
+    """
     market = plans.market
     offers = np.flatnonzero(market.is_allowed)
     counts = np.bincount(market.item[offers])
@@ -69,8 +73,6 @@ def best_of_all(plans: Plans, found: Ints, handicaps: Floats) -> tuple[Ints, boo
         return found, False
     free = np.flatnonzero(counts > 1)
     rivals = [offers[market.item[offers] == item] for item in free]
-    if not rivals:
-        return found, True
     every = np.stack(np.meshgrid(*rivals, indexing="ij"), axis=-1).reshape(-1, len(free))
     settled = market.taken(np.delete(found, free))
     bounds = handicaps[every].sum(axis=1) + handicaps[settled].sum()

@@ -24,7 +24,7 @@ class Search:
         self.choice, self._work = choice, 0
         self.costs = self._costs_with(choice, np.arange(len(market.curves)))
         self._toggles, self._stale = np.zeros(len(allowed)), set(range(len(market.curves)))
-        self._alone = np.concatenate([one.alone.min(axis=1) for one in market.curves]) + handicaps
+        self._alone = market.alone + handicaps
 
     @property
     def total(self) -> float:

@@ -144,10 +144,9 @@ def _of_case(
                 gain = units * case.shortage_costs[index] - _extra(
                     ranges[seller].case, at, units, price
                 )
-                days = (situation.today + dt.timedelta(int(n)) for n in (first, reach[index]))
-                options.append(
-                    Stopgap(items[index], seller, at, units, next(days), next(days), gain)
-                )
+                start = situation.today + dt.timedelta(first)
+                until = situation.today + dt.timedelta(int(reach[index]))
+                options.append(Stopgap(items[index], seller, at, units, start, until, gain))
         if options:
             yield max(options, key=lambda one: (np.nan_to_num(one.gain), one.units))
 
